@@ -1,0 +1,1 @@
+"""Plans long-haul truckload dispatch."""

@@ -1,0 +1,1 @@
+"""The planning methods: a problem in, a plan out, and no files."""

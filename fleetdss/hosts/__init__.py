@@ -1,0 +1,1 @@
+"""Places that hold sheets: they read and write cells, and know nothing of trucks."""

@@ -1,0 +1,129 @@
+"""A sheet to be written, described apart from any host. Rows and columns count from 0."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from fleetdss.hosts.cells import Value
+
+Look = Literal[
+    "plain", "title", "note", "section", "bold", "figure", "wrapped", "good", "warning", "bad", "link",
+    "input_header", "optional_header", "result_header", "editable",
+]  # fmt: skip
+NumberFormat = Literal["general", "text", "integer", "decimal", "money", "percent", "date", "datetime"]
+
+
+@dataclass(frozen=True, slots=True)
+class Styled:
+    """A value with a look of its own. Without `number_format` it takes its column's."""
+
+    value: Value
+    look: Look = "plain"
+    number_format: NumberFormat | None = None
+    link: tuple[str, str] | None = None  # sheet, cell
+
+
+@dataclass(frozen=True, slots=True)
+class Area:
+    """A block of cells, both corners included."""
+
+    first_row: int
+    first_column: int
+    last_row: int
+    last_column: int
+
+
+@dataclass(frozen=True, slots=True)
+class ColumnLayout:
+    width: float = 12.0  # characters
+    number_format: NumberFormat = "general"
+    hidden: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """Cells that a drop-down or a chart reads."""
+
+    sheet: str
+    area: Area
+
+
+@dataclass(frozen=True, slots=True)
+class Prompt:
+    """A hint shown while a cell is selected, a drop-down, or both. Prompts must not overlap."""
+
+    area: Area
+    hint: str = ""
+    choices: tuple[str, ...] | Source | None = None
+    strict: bool = False  # refuse what is not a choice
+
+
+@dataclass(frozen=True, slots=True)
+class Series:
+    name: str
+    x: Source
+    y: Source
+    colour: str | None = None  # "#RRGGBB"
+    line: bool = True  # on a scatter chart; a blank cell breaks the line
+    markers: bool = False
+    labels: Source | None = None  # one a point
+    errors: Source | None = None  # half-widths of error bars
+
+
+@dataclass(frozen=True, slots=True)
+class Chart:
+    kind: Literal["column", "bar", "line", "scatter"]
+    title: str
+    series: tuple[Series, ...]
+    row: int
+    column: int
+    width: int = 560  # pixels
+    height: int = 300
+    x_title: str = ""
+    y_title: str = ""
+    x_range: tuple[float, float] | None = None
+    y_range: tuple[float, float] | None = None
+    show_axes: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Button:
+    """Drawn only when a whole macro-enabled workbook is built."""
+
+    caption: str
+    macro: str
+    row: int
+    column: int
+    width: int = 120  # pixels
+    height: int = 32
+
+
+@dataclass
+class Sheet:
+    """Writing it replaces the whole sheet of this name, or adds it. A `str` is always text, never a formula."""
+
+    name: str
+    rows: Sequence[Sequence[Value | Styled]]
+    columns: Sequence[ColumnLayout] = ()
+    role: Literal["guide", "input", "result", "hidden"] = "result"
+    freeze: tuple[int, int] = (0, 0)  # rows, columns
+    filter_area: Area | None = None
+    prompts: Sequence[Prompt] = ()
+    heat_maps: Sequence[Area] = ()
+    charts: Sequence[Chart] = ()
+    buttons: Sequence[Button] = ()
+    row_heights: dict[int, float] = field(default_factory=dict)  # points
+    page_breaks: Sequence[int] = ()  # rows that start a printed page
+    print_area: Area | None = None
+    landscape: bool = True  # always fitted to the page's width
+    gridlines: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class CellEdit:
+    """Sets or clears one cell of an existing sheet. Its style stays, save that a date must show as a date."""
+
+    sheet: str
+    row: int
+    column: int
+    value: Value

@@ -1,0 +1,1 @@
+"""Tables to problems, and results to sheets."""
