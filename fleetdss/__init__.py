@@ -1,1 +1,3 @@
 """Plans long-haul truckload dispatch."""
+
+__version__ = "0.1.0"
