@@ -1,0 +1,1 @@
+"""The buttons, the cell functions and their installation, for Excel and LibreOffice Calc."""
