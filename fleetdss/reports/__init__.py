@@ -1,0 +1,1 @@
+"""The sheets and terminal summaries of the studies."""
