@@ -20,13 +20,15 @@ class Grid:
     """One sheet's cells, from A1, hidden rows included. Rows may differ in length, and a blank is None.
 
     A merged range repeats its value down its first column. `formulas` holds the (row, column) of formula cells,
-    counted from 0. `delimiter` is set for a CSV file, whose cells are all text.
+    counted from 0. `delimiter` is set for a CSV file, whose cells are all text. `warnings` are for the user, such
+    as that a CSV file's encoding was a guess.
     """
 
     name: str
     rows: list[list[Cell]]
     formulas: frozenset[tuple[int, int]] = field(default_factory=frozenset)
     delimiter: str | None = None
+    warnings: tuple[str, ...] = ()
 
 
 def column_letters(column: int) -> str:

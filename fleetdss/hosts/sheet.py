@@ -7,7 +7,7 @@ from typing import Literal
 from fleetdss.hosts.cells import Value
 
 Look = Literal[
-    "plain", "title", "note", "section", "bold", "figure", "wrapped", "good", "warning", "bad", "link",
+    "plain", "title", "note", "section", "bold", "figure", "wrapped", "good", "warning", "bad", "alert", "link",
     "input_header", "optional_header", "result_header", "editable",
 ]  # fmt: skip
 NumberFormat = Literal["general", "text", "integer", "decimal", "money", "percent", "date", "datetime"]
@@ -56,6 +56,9 @@ class Prompt:
     hint: str = ""
     choices: tuple[str, ...] | Source | None = None
     strict: bool = False  # refuse what is not a choice
+    # Two columns of the cell's own row, holding an offset into a one-column Source and a count. Each row then has
+    # a list of its own, which follows the row when the sheet is sorted.
+    narrow_by: tuple[int, int] | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,38 @@
+"""How much a file may hold. Past these it is refused before it can exhaust the memory."""
+
+from fleetdss.errors import Finding, InputError
+
+MEGABYTE = 1_000_000
+FILE_BYTES = 200 * MEGABYTE
+CSV_BYTES = 50 * MEGABYTE
+SHEET_BYTES = 800 * MEGABYTE  # unpacked; a sheet is streamed, so that formatted but empty rows cost no memory
+PART_BYTES = 100 * MEGABYTE  # unpacked; the text of all sheets, which is held whole
+TREE_BYTES = 20 * MEGABYTE  # unpacked; XML that is parsed whole, such as the styles
+FILLED_ROWS = 500_000
+FILLED_CELLS = 3_000_000
+SPANNED_CELLS = 20_000_000  # with the blanks to the left of each row's last value
+
+# Excel's own limits.
+SHEET_ROWS = 1_048_576
+SHEET_COLUMNS = 16_384
+CELL_CHARACTERS = 32_767
+NAME_CHARACTERS = 31
+
+
+def check_bytes(what: str, size: int, limit: int) -> None:
+    if size > limit:
+        raise InputError(
+            f"{what} takes {size / MEGABYTE:,.0f} MB, and the limit is {limit // MEGABYTE} MB. "
+            "Copy only the rows and sheets that you need into a new file."
+        )
+
+
+def check_counts(sheet: str, *, rows: int = 0, cells: int = 0, spanned: int = 0) -> None:
+    for count, limit, what in (
+        (rows, FILLED_ROWS, "filled rows"),
+        (cells, FILLED_CELLS, "filled cells"),
+        (spanned, SPANNED_CELLS, "cells up to the last value of each row"),
+    ):
+        if count > limit:
+            fix = "Delete the rows and columns that you do not need."
+            raise InputError([Finding(f"the sheet has more than {limit:,} {what}, which is the limit. {fix}", sheet)])

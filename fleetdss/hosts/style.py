@@ -1,0 +1,91 @@
+"""What each look, number format and sheet role means. Every host draws from these tables."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, time
+
+from fleetdss.hosts.cells import Value
+from fleetdss.hosts.sheet import Look, NumberFormat, Sheet, Styled
+
+FONT_NAME = "Calibri"
+INK = "#1F2933"
+MUTED = "#5F6B7A"
+NAVY = "#1F3A5F"
+BLUE = "#2F6DB5"
+GREEN = "#2E7D5B"
+AMBER = "#E0A030"
+RULE = "#D5DAE0"
+
+
+@dataclass(frozen=True, slots=True)
+class Appearance:
+    colour: str = INK  # "#RRGGBB", as are `fill` and `border`
+    fill: str | None = None
+    border: str | None = None  # thin, all round
+    size: float = 11  # points
+    bold: bool = False
+    italic: bool = False
+    underline: bool = False
+    wrap: bool = False
+
+
+LOOKS: dict[Look, Appearance] = {
+    "plain": Appearance(),
+    "title": Appearance(NAVY, size=16, bold=True),
+    "note": Appearance(MUTED, italic=True),
+    "section": Appearance(NAVY, size=13, bold=True),
+    "bold": Appearance(bold=True),
+    "figure": Appearance(NAVY, size=18, bold=True),
+    "wrapped": Appearance(wrap=True),
+    "good": Appearance("#1B5E3C", fill="#DFF2E6"),
+    "warning": Appearance("#7A4F01", fill="#FFE9C2"),
+    "bad": Appearance("#9C1C1C", fill="#FBDEDE"),
+    "alert": Appearance("#C00000", bold=True),
+    "link": Appearance("#0B5CAD", underline=True),
+    "input_header": Appearance("#FFFFFF", fill=BLUE, bold=True, wrap=True),
+    "optional_header": Appearance(NAVY, fill="#D9E6F5", bold=True, wrap=True),
+    "result_header": Appearance("#FFFFFF", fill=GREEN, bold=True, wrap=True),
+    "editable": Appearance(fill="#FFFBE0", border=RULE),
+}
+HEADER_LOOKS: frozenset[Look] = frozenset({"input_header", "optional_header", "result_header"})
+
+NUMBER_FORMATS: dict[NumberFormat, str] = {
+    "general": "General",
+    "text": "@",
+    "integer": "#,##0",
+    "decimal": "#,##0.00",
+    "money": "#,##0.00;[Red]\\-#,##0.00",
+    "percent": "0.0%",
+    "date": "yyyy\\-mm\\-dd",
+    "datetime": "yyyy\\-mm\\-dd\\ hh:mm",
+}
+DATE_FORMATS: frozenset[NumberFormat] = frozenset({"date", "datetime"})
+
+TAB_COLOURS: dict[str, str | None] = {"guide": AMBER, "input": BLUE, "result": GREEN, "hidden": None}
+HEAT_MAP_COLOURS = ("#F6B9A8", "#FFFBEA", "#7CC49F")  # lowest, middle, highest
+SERIES_COLOURS = (BLUE, AMBER, GREEN, "#C0504D", "#7B5EA7", MUTED, "#3FA7B5", "#A0703C")
+
+
+def column_format(sheet: Sheet, column: int) -> NumberFormat:
+    return sheet.columns[column].number_format if column < len(sheet.columns) else "general"
+
+
+def plain_value(cell: Value | Styled) -> Value:
+    return cell.value if isinstance(cell, Styled) else cell
+
+
+def fitting_format(value: Value, wanted: NumberFormat) -> NumberFormat:
+    """`wanted`, unless it would show a date as a number, or a number as a date or as text."""
+    if isinstance(value, date):
+        if wanted in DATE_FORMATS:
+            return wanted
+        return "datetime" if isinstance(value, datetime) and value.time() != time.min else "date"
+    if isinstance(value, int | float) and (wanted == "text" or wanted in DATE_FORMATS):
+        return "general"
+    return wanted
+
+
+def resolve(cell: Value | Styled, of_column: NumberFormat) -> tuple[Value, Look, NumberFormat]:
+    """The value, look and number format with which to show a cell."""
+    if isinstance(cell, Styled):
+        return cell.value, cell.look, fitting_format(cell.value, cell.number_format or of_column)
+    return cell, "plain", fitting_format(cell, of_column)

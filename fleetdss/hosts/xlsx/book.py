@@ -1,0 +1,50 @@
+"""The workbook part: the list of sheets, the date system and the defined names."""
+
+from dataclasses import dataclass
+
+from fleetdss.hosts.xlsx.markup import Element, child_in_order, decode_text, is_true
+from fleetdss.hosts.xlsx.package import Package
+
+_ORDER = (
+    "fileVersion", "fileSharing", "workbookPr", "workbookProtection", "bookViews", "sheets", "functionGroups",
+    "externalReferences", "definedNames", "calcPr", "oleSize", "customWorkbookViews", "pivotCaches", "smartTagPr",
+    "smartTagTypes", "webPublishing", "fileRecoveryPr", "webPublishObjects", "extLst",
+)  # fmt: skip
+
+
+@dataclass(frozen=True, slots=True)
+class Tab:
+    name: str
+    position: int
+    kind: str  # "worksheet", "chartsheet", ...
+    part: str
+    hidden: bool
+
+
+class Book:
+    def __init__(self, content: bytes) -> None:
+        self.package = Package(content)
+        self.part = self.package.related("", "officeDocument")[0]
+        self.root = self.package.edit(self.part)
+        properties = self.root.find("{*}workbookPr")
+        self.date_1904 = properties is not None and is_true(properties.get("date1904"))
+
+    def tabs(self) -> list[Tab]:
+        links = {link.id: link for link in self.package.relationships(self.part)}
+        tabs = []
+        for position, sheet in enumerate(self.section("sheets")):
+            link = links.get(next((str(value) for key, value in sheet.items() if str(key).endswith("}id")), ""))
+            kind, part = (link.kind, link.part) if link else ("", "")
+            hidden = sheet.get("state", "visible") != "visible"
+            tabs.append(Tab(decode_text(sheet.get("name", "")), position, kind, part, hidden))
+        return tabs
+
+    def tab(self, name: str) -> Tab | None:
+        """Excel tells sheets apart whatever their letter case."""
+        return next((tab for tab in self.tabs() if tab.name.lower() == name.lower()), None)
+
+    def section(self, name: str) -> Element:
+        return child_in_order(self.root, name, _ORDER)
+
+    def related(self, kind: str) -> str | None:
+        return next(iter(self.package.related(self.part, kind)), None)

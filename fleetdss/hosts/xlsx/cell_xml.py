@@ -1,0 +1,99 @@
+"""The columns and rows of one of our sheets, as XML. This is the hot path of a write, so it joins strings."""
+
+import re
+from collections.abc import Iterator
+from datetime import date
+
+from fleetdss.hosts.cells import Value, address, column_letters
+from fleetdss.hosts.sheet import Sheet, Styled
+from fleetdss.hosts.style import HEADER_LOOKS, column_format, plain_value, resolve
+from fleetdss.hosts.values import FORMULA_STARTS, storable, to_serial
+from fleetdss.hosts.xlsx.markup import encode_text
+from fleetdss.hosts.xlsx.styles import CellStyle, StyleSheet
+
+_NUMERIC_FORMATS = ("integer", "decimal", "money", "percent")
+_ROWS_A_CHUNK = 500
+_FILTER_BUTTON_INDENT = 2
+
+
+def value_xml(value: Value, date_1904: bool) -> tuple[str | None, str]:
+    """A cell's type and its content, for a storable value. Text is inline, so the shared strings stay as they are."""
+    if isinstance(value, str):
+        text = encode_text(value).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+        space = ' xml:space="preserve"' if "\n" in text or text != text.strip() else ""
+        return "inlineStr", f"<is><t{space}>{text}</t></is>"
+    if isinstance(value, bool):
+        return "b", f"<v>{value:d}</v>"
+    if isinstance(value, date):
+        value = to_serial(value, date_1904)
+    return None, "" if value is None else f"<v>{str(value).removesuffix('.0')}</v>"
+
+
+def filled_sheet(frame: bytes, sheet: Sheet, styles: StyleSheet, date_1904: bool) -> Iterator[bytes]:
+    """Puts the cells of `sheet` into the empty worksheet that was laid out for it."""
+    head, tail = re.split(rb"(?s)<sheetData/>|<sheetData>.*</sheetData>", frame, maxsplit=1)
+    width = max(map(len, sheet.rows), default=0)
+    extent = f"A1:{address(len(sheet.rows) - 1, width - 1)}" if width else "A1"
+    head = re.sub(rb'<dimension ref="[^"]*"/>', f'<dimension ref="{extent}"/>'.encode(), head)
+    yield re.sub(rb"<col ([^>]*)/>", lambda match: _columns(match[1].decode(), sheet, styles), head)
+    yield b"<sheetData>"
+    rows = _RowWriter(sheet, width, styles, date_1904)
+    numbers = sorted({*range(len(sheet.rows)), *sheet.row_heights})
+    for start in range(0, len(numbers), _ROWS_A_CHUNK):
+        yield "".join(map(rows.xml, numbers[start : start + _ROWS_A_CHUNK])).encode()
+    yield b"</sheetData>" + tail
+
+
+def _columns(attributes: str, sheet: Sheet, styles: StyleSheet) -> bytes:
+    """Gives whole columns their number formats, for what the user types below the last row."""
+    first, last, rest = re.findall(r'min="(\d+)" max="(\d+)"(.*)', attributes)[0]
+    xml = ""
+    for number in range(int(first), int(last) + 1):
+        style = styles.index(CellStyle("plain", column_format(sheet, number - 1)))
+        xml += f'<col min="{number}" max="{number}" style="{style}"{rest}/>'
+    return xml.encode()
+
+
+class _RowWriter:
+    def __init__(self, sheet: Sheet, width: int, styles: StyleSheet, date_1904: bool) -> None:
+        self._sheet = sheet
+        self._styles = styles
+        self._date_1904 = date_1904
+        self._letters = [column_letters(column) for column in range(width)]
+        self._known: list[dict[tuple[type, Value], str]] = [{} for _ in range(width)]
+
+    def xml(self, row: int) -> str:
+        height = self._sheet.row_heights.get(row)
+        number = str(row + 1)
+        pieces = [f'<row r="{number}">' if height is None else f'<row r="{number}" ht="{height:g}" customHeight="1">']
+        for column, cell in enumerate(self._sheet.rows[row] if row < len(self._sheet.rows) else ()):
+            if cell is None:
+                continue
+            if isinstance(cell, Styled):
+                rest = self._after_address(cell, row, column)
+            else:
+                known, key = self._known[column], (type(cell), cell)
+                rest = known.get(key) or known.setdefault(key, self._after_address(cell, row, column))
+            pieces.append(f'<c r="{self._letters[column]}{number}"{rest}')
+        pieces.append("</row>")
+        return "".join(pieces)
+
+    def _after_address(self, cell: Value | Styled, row: int, column: int) -> str:
+        value, look, number_format = resolve(cell, column_format(self._sheet, column))
+        value = storable(value)
+        quoted = isinstance(value, str) and value.startswith(FORMULA_STARTS)
+        horizontal, indent = self._header_alignment(row, column) if look in HEADER_LOOKS else (None, 0)
+        style = self._styles.index(CellStyle(look, number_format, horizontal, indent, quoted))
+        kind, content = value_xml(value, self._date_1904)
+        return f' s="{style}" t="{kind}">{content}</c>' if kind else f' s="{style}">{content}</c>'
+
+    def _header_alignment(self, row: int, column: int) -> tuple[str, int]:
+        """A header stands over its numbers, clear of its filter button."""
+        below = (cells[column] for cells in self._sheet.rows[row + 1 : row + 30] if column < len(cells))
+        first = next((value for value in map(plain_value, below) if value is not None), None)
+        if first is None:
+            numeric = column_format(self._sheet, column) in _NUMERIC_FORMATS
+        else:
+            numeric = not isinstance(first, str | date)
+        filtered = self._sheet.filter_area is not None and self._sheet.filter_area.first_row == row
+        return ("right", _FILTER_BUTTON_INDENT * filtered) if numeric else ("left", 0)

@@ -1,0 +1,140 @@
+"""Native charts, in one house style."""
+
+from collections.abc import Mapping
+from dataclasses import astuple
+from datetime import date
+from typing import Any
+
+from xlsxwriter.utility import xl_range_abs
+
+from fleetdss.hosts.cells import Value
+from fleetdss.hosts.sheet import Chart, NumberFormat, Series, Sheet, Source
+from fleetdss.hosts.style import (
+    FONT_NAME,
+    INK,
+    MUTED,
+    NAVY,
+    RULE,
+    SERIES_COLOURS,
+    column_format,
+    resolve,
+)
+from fleetdss.hosts.values import storable, to_serial
+from fleetdss.hosts.xlsx.markup import quoted_sheet
+
+Sheets = Mapping[str, Sheet]
+_SMALL_FONT = {"name": FONT_NAME, "size": 9, "color": MUTED, "bold": False}
+
+
+def draw_chart(book: Any, page: Any, chart: Chart, sheets: Sheets) -> None:
+    """`book` and `page` are XlsxWriter's. `sheets` holds the cells that the chart reads."""
+    if not chart.series:
+        return
+    drawn = book.add_chart({"type": chart.kind})
+    for index, series in enumerate(chart.series):
+        drawn.add_series(_series(chart, series, series.colour or SERIES_COLOURS[index % len(SERIES_COLOURS)], sheets))
+    first = chart.series[0]
+    x_axis = _axis(chart.x_title, chart.x_range, _format_of(first.x, sheets), chart.show_axes)
+    y_axis = _axis(chart.y_title, chart.y_range, _format_of(first.y, sheets), chart.show_axes)
+    y_axis |= {"line": {"none": True}, "major_gridlines": {"visible": chart.show_axes, "line": {"color": RULE}}}
+    x_axis |= {"text_axis": chart.kind != "scatter", "reverse": chart.kind == "bar"}
+    if chart.kind == "bar":  # the first row on top, the scale below; XlsxWriter names a bar chart's axes as they lie
+        x_axis, y_axis = y_axis, x_axis | {"crossing": "max"}
+    drawn.set_x_axis(x_axis)
+    drawn.set_y_axis(y_axis)
+    title_font = {"name": FONT_NAME, "size": 12, "color": NAVY, "bold": True}
+    drawn.set_title({"name": _literal(chart.title), "name_font": title_font} if chart.title else {"none": True})
+    drawn.set_legend({"position": "bottom", "font": _SMALL_FONT} if len(chart.series) > 1 else {"none": True})
+    drawn.set_chartarea({"border": {"color": RULE}})
+    drawn.set_size({"width": chart.width, "height": chart.height})
+    drawn.show_hidden_data()
+    page.insert_chart(chart.row, chart.column, drawn, {"object_position": 2, "description": _literal(chart.title)})
+
+
+def _series(chart: Chart, series: Series, colour: str, sheets: Sheets) -> dict[str, Any]:
+    options: dict[str, Any] = {
+        "name": _literal(series.name),
+        "categories": formula(series.x),
+        "categories_data": _cached(series.x, sheets),
+        "values": formula(series.y),
+        "values_data": _cached(series.y, sheets),
+    }
+    if chart.kind in ("column", "bar"):
+        options |= {"fill": {"color": colour}, "gap": 60}
+    else:
+        has_line = series.line or chart.kind == "line"
+        options["line"] = {"color": colour, "width": 1.75} if has_line else {"none": True}
+        dot = {"type": "circle", "size": 6, "fill": {"color": colour}, "border": {"color": colour}}
+        options["marker"] = dot if series.markers or not has_line else {"type": "none"}
+    if series.labels is not None:
+        texts = [value for value, _ in _cells(series.labels, sheets)]
+        options["data_labels"] = {
+            "value": True,
+            "position": "outside_end" if chart.kind in ("column", "bar") else "above",
+            "font": _SMALL_FONT | {"color": INK},
+            "custom": [{"delete": True} if text is None else {"value": _literal(str(text))} for text in texts],
+        }
+    if series.errors is not None:
+        reference, cached = formula(series.errors), _cached(series.errors, sheets)
+        options["x_error_bars" if chart.kind == "bar" else "y_error_bars"] = {
+            "type": "custom",
+            "plus_values": reference,
+            "minus_values": reference,
+            "plus_data": cached,
+            "minus_data": cached,
+            "line": {"color": INK},
+        }
+    return options
+
+
+def _axis(title: str, limits: tuple[float, float] | None, number_format: NumberFormat, shown: bool) -> dict[str, Any]:
+    axis: dict[str, Any] = {
+        "visible": shown,
+        "num_font": _SMALL_FONT,
+        "num_format": _AXIS_FORMATS.get(number_format, "General"),
+        "label_position": "low",
+        "line": {"color": RULE},
+        "major_gridlines": {"visible": False},
+    }
+    if title and shown:
+        axis |= {"name": _literal(title), "name_font": _SMALL_FONT}
+    if limits is not None:
+        axis["min"], axis["max"] = limits
+    return axis
+
+
+_AXIS_FORMATS: dict[NumberFormat, str] = {
+    "integer": "#,##0", "money": "#,##0", "percent": "0%", "date": "d\\ mmm", "datetime": "d\\ mmm\\ hh:mm",
+}  # fmt: skip
+
+
+def formula(source: Source) -> str:
+    return f"={quoted_sheet(source.sheet)}!{xl_range_abs(*astuple(source.area))}"
+
+
+def _cells(source: Source, sheets: Sheets) -> list[tuple[Value, NumberFormat]]:
+    sheet, area = sheets.get(source.sheet), source.area
+    if sheet is None:
+        return []
+    cells = []
+    for row in sheet.rows[area.first_row : area.last_row + 1]:
+        for column in range(area.first_column, area.last_column + 1):
+            value, _, shown_as = resolve(row[column] if column < len(row) else None, column_format(sheet, column))
+            cells.append((storable(value), shown_as))
+    return cells
+
+
+def _format_of(source: Source, sheets: Sheets) -> NumberFormat:
+    return next((shown_as for value, shown_as in _cells(source, sheets) if value is not None), "general")
+
+
+def _cached(source: Source, sheets: Sheets) -> list[Value]:
+    """The chart's own copy of its data, for viewers that do not read the cells."""
+    values = [value for value, _ in _cells(source, sheets)]
+    return [to_serial(v) if isinstance(v, date) else _literal(v) if isinstance(v, str) else v for v in values]
+
+
+def _literal(text: str) -> str:
+    """XlsxWriter takes text such as =A1 or Sheet!A1 for a reference, unless it ends or begins otherwise."""
+    text = "".join(letter if letter.isprintable() else " " for letter in text)
+    return f"\u200b{text}\u200b" if text.startswith("=") or "!" in text else text
