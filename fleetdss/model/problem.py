@@ -12,6 +12,7 @@ from fleetdss.model.timetable import Timetable
 
 Method = Literal["adp", "rolling", "rolling-sample", "myopic"]
 StepRule = Literal["auto", "harmonic", "exponential"]
+Start = Literal["auto", "zero"]
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Settings:
     - `step_rule`: `harmonic` is a/(a+n), and `exponential` is a*e^(-0.051n). `step_size` is their a
       (5 and 0.0891, as in the thesis).
     - `epsilon`: the slopes that CAVE changes on each side at first. It narrows to 1.
+    - `start`: `auto` starts the values from the mean-forecast programme's prices; `zero` is the thesis's way.
     - `time_limit`: seconds, after which the best plan so far is returned.
     """
 
@@ -33,6 +35,7 @@ class Settings:
     step_rule: StepRule = "auto"
     step_size: float | None = None
     epsilon: int | None = None
+    start: Start = "auto"
 
 
 @dataclass(frozen=True, eq=False)
