@@ -6,6 +6,7 @@ from fleetdss.hosts.cells import Value
 from fleetdss.hosts.sheet import ColumnLayout, Sheet
 from fleetdss.model.plan import Plan
 from fleetdss.model.problem import Problem
+from fleetdss.reports.names import QUOTE_LOOKUP
 from fleetdss.studies.positions import Positions
 
 
@@ -22,4 +23,4 @@ def quote_lookup_sheet(problem: Problem, plan: Plan) -> Sheet:
                 for period, (start, take, leave) in enumerate(zip(starts, takes, leaves, strict=True))
             ]
     text = ColumnLayout(number_format="text")
-    return Sheet("QuoteLookup", rows, [text, text, ColumnLayout(), ColumnLayout(18, "datetime")], role="hidden")
+    return Sheet(QUOTE_LOOKUP, rows, [text, text, ColumnLayout(), ColumnLayout(18, "datetime")], role="hidden")
