@@ -17,15 +17,16 @@ def run_action(
 ) -> int:
     """Calls `action(host, progress=..., **options)` on `arguments.case`, and heeds `--out` and `--json`.
 
-    A CSV case is left as it is, unless the command's very purpose is to change it (`changes_csv`).
+    A CSV case is never written to. A command whose purpose is to change the case (`changes_csv`) needs `--out`
+    for one, and puts the whole changed case there.
     """
     case: Path = arguments.case
     out: Path | None = getattr(arguments, "out", None)
     host = open_host(case)
-    check_destination(case, out)
+    check_destination(case, out, changes_csv=changes_csv)
     with progress_bar() as progress:
         outcome = action(host, progress=progress, **options)
-    written = deliver(outcome, host, case, out, changes_csv=changes_csv)
+    written = deliver(outcome, host, out, changes_csv=changes_csv)
     if written:
         closing = f"Saved in {written}"
     elif outcome.sheets and "out" in arguments:

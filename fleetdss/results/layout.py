@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from fleetdss.hosts.cells import Value
 from fleetdss.hosts.sheet import Area, ColumnLayout, NumberFormat, Sheet, Source, Styled
+from fleetdss.hosts.style import plain_value
 from fleetdss.model.calendar import Calendar
 
 Row = Sequence[Value | Styled]
@@ -49,15 +50,11 @@ def header(fields: Sequence[Field]) -> Row:
 def fitted_columns(fields: Sequence[Field], rows: Sequence[Row]) -> list[ColumnLayout]:
     columns = []
     for index, field in enumerate(fields):
-        values = (plain(row[index]) for row in rows if index < len(row))
+        values = (plain_value(row[index]) for row in rows if index < len(row))
         longest = max((len(value) for value in values if isinstance(value, str)), default=0)
         width = max(field.width, len(field.heading) + _FILTER_BUTTON, min(longest + 2, _WIDEST_TEXT))
         columns.append(ColumnLayout(width, field.number_format, field.hidden))
     return columns
-
-
-def plain(cell: Value | Styled) -> Value:
-    return cell.value if isinstance(cell, Styled) else cell
 
 
 def column_source(sheet: str, column: int, count: int, first_row: int = FIRST_ROW) -> Source:

@@ -1,0 +1,59 @@
+"""Export: saves the current plan's orders as a CSV file for a transport management system."""
+
+from pathlib import Path
+
+from fleetdss.actions.outcome import Outcome
+from fleetdss.errors import InputError
+from fleetdss.hosts.cells import Value
+from fleetdss.hosts.csv_files import write_csv
+from fleetdss.hosts.host import Host
+from fleetdss.progress import Progress, silent
+from fleetdss.results.layout import when
+from fleetdss.results.orders_sheet import customer_names, in_reading_order
+from fleetdss.results.pins import read_pinned_case
+from fleetdss.results.staleness import current_plan
+from fleetdss.results.text import counted
+
+COLUMNS = (
+    "departure", "action", "vehicle", "vehicle_type", "origin", "destination", "load", "lane", "quantity", "amount",
+    "arrival", "customer",
+)  # fmt: skip
+
+
+def run(host: Host, *, progress: Progress = silent, path: Path = Path("orders.csv")) -> Outcome:
+    _check_replaceable(path)
+    progress(0, "Checking that the plan is up to date")
+    case = read_pinned_case(host)
+    orders = in_reading_order(current_plan(host, case).orders)
+    calendar, customers = case.problem.calendar, customer_names(case.problem)
+    rows: list[list[Value]] = [
+        [
+            when(calendar, order.period),
+            order.action,
+            order.vehicle,
+            order.vehicle_type,
+            order.origin,
+            order.destination,
+            order.load,
+            order.lane,
+            order.quantity,
+            round(order.amount, 6),
+            when(calendar, order.arrival) if order.action in ("load", "third_party", "empty") else None,
+            customers.get(order.load or ""),
+        ]
+        for order in orders
+    ]
+    write_csv(path, [COLUMNS, *rows])
+    headline = f"Exported {counted(len(rows), 'order')} for {calendar.label(0)} to {path}"
+    return Outcome(headline, data={"path": str(path), "orders": len(rows)})
+
+
+def _check_replaceable(path: Path) -> None:
+    """Only an earlier export may be written over."""
+    if path.suffix.lower() not in (".csv", ".txt") or path.is_dir():
+        raise InputError(f"{path} is not the name of a CSV file. Give one such as orders.csv.")
+    if path.exists():
+        with path.open(encoding="utf-8-sig", errors="replace") as file:
+            start = file.read(1000)
+        if start and not start.startswith(",".join(COLUMNS[:3])):
+            raise InputError(f"{path} already exists, and is not an export of orders. Choose another name.")

@@ -1,0 +1,63 @@
+"""Plan: reads the case and its overrides, and answers with today's orders and the sheets that explain them."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from fleetdss.actions.outcome import Outcome
+from fleetdss.engine.planner import make_plan
+from fleetdss.hosts.csv_folder import CsvFolder
+from fleetdss.hosts.host import Host
+from fleetdss.model.plan import Plan
+from fleetdss.progress import Progress, part_of, silent
+from fleetdss.results.memory import Memory, memory_sheet, read_memory
+from fleetdss.results.names import ORDERS
+from fleetdss.results.pins import read_pinned_case
+from fleetdss.results.records import plan_record
+from fleetdss.results.report import headline, report
+from fleetdss.results.sheets import check_names_are_free, plan_sheets
+from fleetdss.results.staleness import stored_plan
+from fleetdss.results.text import counted
+from fleetdss.tables.case import Case
+
+
+@dataclass(frozen=True)
+class PlannedCase:
+    """`flags` names the settings that were given for this run alone."""
+
+    case: Case
+    plan: Plan
+    saved_values: bytes | None
+    flags: frozenset[str]
+
+    def outcome(self) -> Outcome:
+        problem, plan, warnings = self.case.problem, self.plan, self.case.warnings
+        memory = Memory(stored_plan(problem, plan, self.flags), self.saved_values)
+        see_warnings = f" {counted(len(warnings), 'warning')}: see Summary." if warnings else ""
+        return Outcome(
+            headline=headline(problem, plan) + see_warnings,
+            report=report(problem, plan),
+            sheets=[*plan_sheets(self.case, plan), memory_sheet(memory)],
+            show=ORDERS,
+            warnings=warnings,
+            data=plan_record(plan, problem.calendar),
+        )
+
+
+def run(host: Host, *, progress: Progress = silent, fresh: bool = False, **settings: Any) -> Outcome:
+    if not isinstance(host, CsvFolder):
+        check_names_are_free(host)
+    planned = plan_case(host, progress=part_of(progress, 0, 0.95), fresh=fresh, **settings)
+    progress(0.95, "Writing the results")
+    return planned.outcome()
+
+
+def plan_case(host: Host, *, progress: Progress = silent, fresh: bool = False, **settings: Any) -> PlannedCase:
+    """`fresh` ignores the saved values. `settings` win over the case's own."""
+    progress(0, "Reading the case")
+    case = read_pinned_case(host, **settings)
+    memory = read_memory(host)
+    plan = make_plan(case.problem, None if fresh else memory.saved_values, part_of(progress, 0.02, 1))
+    if not fresh:
+        plan = replace(plan, notes=(*memory.notes, *plan.notes))
+    saved_values = plan.saved_values or memory.saved_values  # a method that learns none must not wipe them
+    return PlannedCase(case, plan, saved_values, frozenset(name for name in settings if settings[name] is not None))

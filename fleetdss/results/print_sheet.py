@@ -1,0 +1,45 @@
+"""The Print sheet: today's orders for each base, which starts a page of its own."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+from fleetdss.hosts.sheet import Area, Sheet
+from fleetdss.hosts.style import plain_value
+from fleetdss.model.plan import Plan
+from fleetdss.model.problem import Problem
+from fleetdss.results.layout import Field, Row, fitted_columns, header, title_rows
+from fleetdss.results.names import PRINT
+from fleetdss.results.orders_sheet import customer_names, in_reading_order, order_cells, order_fields
+
+_ROWS_A_PAGE = 38  # fits both A4 and Letter, below the headings
+
+
+def print_sheet(problem: Problem, plan: Plan, bases: Mapping[str, str]) -> Sheet:
+    """`bases` gives a truck's home base. Any other order goes to the base where it starts."""
+    today = problem.calendar.label(0)
+    customers = customer_names(problem)
+    fields = [*order_fields(problem), Field("Customer", number_format="text", hidden=not customers), Field("Done", 6)]
+    by_base: dict[str, list[Row]] = defaultdict(list)
+    for order in in_reading_order(plan.orders):
+        line = [*map(plain_value, order_cells(problem, order)), customers.get(order.load or ""), "☐"]
+        by_base[bases.get(order.vehicle or "") or order.origin or ""].append(line)
+    rows: list[Row] = []
+    page_breaks = []
+    for base in sorted(by_base, key=str.casefold):
+        base_lines = by_base[base]
+        pages = range(0, len(base_lines), _ROWS_A_PAGE)
+        for number, start in enumerate(pages, 1):
+            if rows:
+                page_breaks.append(len(rows))
+            rows += title_rows(f"Orders for {base}", f"For {today}. Page {number} of {len(pages)} for this base.")
+            rows += [header(fields), *base_lines[start : start + _ROWS_A_PAGE]]
+    rows = rows or title_rows(f"Orders for {today}", "There is nothing to print: no truck is free and no load is open.")
+    return Sheet(
+        PRINT,
+        rows,
+        columns=fitted_columns(fields, [line for lines in by_base.values() for line in lines]),
+        page_breaks=page_breaks,
+        print_area=Area(0, 0, len(rows) - 1, len(fields) - 1),
+        landscape=False,
+        gridlines=False,
+    )
