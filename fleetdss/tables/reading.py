@@ -1,0 +1,206 @@
+"""Reads any declared table into records, and reports every cell that is wrong."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import Any
+
+from fleetdss.errors import Finding, InputError
+from fleetdss.hosts.cells import Cell, Grid
+from fleetdss.hosts.host import Host
+from fleetdss.model.calendar import Calendar
+from fleetdss.tables.conventions import DATE_ORDER, DECIMAL_MARK, Judge, Unreadable
+from fleetdss.tables.declaration import Column, Table
+from fleetdss.tables.findings import in_reading_order
+from fleetdss.tables.layout import body_rows, find_header, locate
+from fleetdss.tables.names import Names, quoted
+from fleetdss.tables.records import Record, TableData
+from fleetdss.tables.row_checks import check_currencies, check_row_lengths, refuse_duplicates
+from fleetdss.tables.schema import LOADS, PLANNING_TABLES, SETTINGS, TABLES_BY_NAME
+from fleetdss.tables.settings import read_settings
+from fleetdss.tables.values import CellReader, NeedsPlanDate, is_blank
+
+_MOST_ERRORS_IN_A_COLUMN = 500
+
+
+def read_table(host: Host, table: Table) -> TableData:
+    """One table, by the case's settings and names. Raises `InputError` if that table has errors."""
+    return TableReader(host).read_or_refuse(table)
+
+
+class TableReader:
+    """Reads a case's tables, each once and only when it is needed. Problems are collected, not raised.
+
+    `overrides` win over the Settings table. To read tables that belong to a case held elsewhere, give its `calendar`
+    and its `names` by table.
+    """
+
+    def __init__(
+        self,
+        host: Host,
+        overrides: Mapping[str, object] | None = None,
+        calendar: Calendar | None = None,
+        names: Mapping[str, Names] | None = None,
+    ) -> None:
+        self._host = host
+        self._overrides = overrides or {}
+        self._given_calendar = calendar
+        self._names: dict[str, Names | None] = dict(names or {})
+        self._located: dict[str, TableData] = {}
+        self._read: dict[str, TableData] = {}
+        self._partly_read: set[str] = set()  # a name that could not be read may be the one that others use
+        self._asked_for_plan_date = False
+
+    @property
+    def findings(self) -> list[Finding]:
+        """Of all the tables read so far."""
+        return in_reading_order(self._read.values())
+
+    @cached_property
+    def settings(self) -> dict[str, Any]:
+        """Every setting by name. One that is wrong has its default."""
+        data = self._read[SETTINGS.name] = self._locate(SETTINGS)
+        self._fill(data, self._cell_reader(data, {}, None))
+        return read_settings(data, self._overrides, lambda settings: self._cell_reader(data, settings, None))
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        settings = self.settings
+        return self._given_calendar or Calendar(
+            settings["plan_date"], settings["period_hours"], settings["periods_done"]
+        )
+
+    def read(self, table: Table) -> TableData:
+        calendar = self.calendar
+        if table.name not in self._read:
+            data = self._read[table.name] = self._locate(table)
+            self._fill(data, self._cell_reader(data, self.settings, calendar))
+        return self._read[table.name]
+
+    def read_or_refuse(self, table: Table) -> TableData:
+        data = self.read(table)
+        if data.has_errors or not all(record.sound for record in data):
+            raise InputError(in_reading_order([data]) if data.has_errors else self.findings)
+        return data
+
+    def parse(self, grid: Grid, table: Table) -> TableData:
+        """A grid from elsewhere, such as an export, by this case's settings and names."""
+        data = find_header(grid, table)
+        self._fill(data, CellReader(Judge(data, _conventions(self.settings), lambda: ()), self.calendar))
+        return data
+
+    def names(self, table: Table) -> Names | None:
+        """What the table's first column defines, or None if the table could not be read."""
+        if table.name not in self._names:
+            data = self.read(table)
+            column = table.columns[0].name
+            defined = [record[column] for record in data]
+            if any(record[column] is None and not is_blank(record.raw(column)) for record in data):
+                self._partly_read.add(table.name)
+            self._names[table.name] = Names(filter(None, defined)) if data.readable else None
+        return self._names[table.name]
+
+    def _locate(self, table: Table) -> TableData:
+        if table.name not in self._located:
+            try:
+                self._located[table.name] = locate(self._host, table)
+            except InputError as error:
+                self._located[table.name] = TableData(table, findings=list(error.findings), readable=False)
+        return self._located[table.name]
+
+    def _cell_reader(self, data: TableData, settings: Mapping[str, Any], calendar: Calendar | None) -> CellReader:
+        def others() -> Iterator[TableData]:
+            return (self._locate(table) for table in PLANNING_TABLES if table is not data.table)
+
+        return CellReader(Judge(data, _conventions(settings), others), calendar)
+
+    def _fill(self, data: TableData, cells: CellReader) -> None:
+        grid, table = data.grid, data.table
+        if grid is None or not data.positions:
+            return
+        rows = body_rows(data, grid)
+        if len(rows) > table.most_rows:
+            data.report(f"there are {len(rows):,} rows, above the limit of {table.most_rows:,}. Remove or merge some.")
+            data.readable = False
+            return
+        defaults = {column.name: column.default for column in table.columns}
+        data.records = [Record(data, row, defaults.copy(), data.readable) for row in rows]
+        records = check_row_lengths(data, grid)
+        present = [column for column in table.columns if column.name in data.positions]
+        for column in sorted(present, key=lambda column: column.name != "quantity"):
+            self._fill_column(data, column, records, cells)
+            if table is LOADS and column.name == "quantity":
+                records = self._without_closed_loads(data, records, cells)
+        check_currencies(data)
+        if table is not SETTINGS:
+            refuse_duplicates(records, table.key, self.calendar)
+
+    def _without_closed_loads(self, data: TableData, records: list[Record], cells: CellReader) -> list[Record]:
+        """A closed load is history: it is read as far as it can be, and never reported."""
+        closed = [record for record in records if record["quantity"] == 0]
+        reported = len(data.findings)
+        asked, self._asked_for_plan_date = self._asked_for_plan_date, True
+        for name in data.positions:
+            self._fill_column(data, LOADS.column(name), closed, cells)
+        self._asked_for_plan_date = asked
+        del data.findings[reported:]
+        for record in closed:
+            record.sound = data.readable
+        return [record for record in records if record["quantity"] != 0]
+
+    def _fill_column(self, data: TableData, column: Column, records: list[Record], cells: CellReader) -> None:
+        name, position = column.name, data.positions[column.name]
+        rows = data.grid.rows if data.grid else []
+        known: dict[tuple[type, Cell], Any] = {}  # most columns repeat a few values
+        errors = 0
+        for record in records:
+            row = rows[record.row]
+            cell = row[position] if position < len(row) else None
+            key = (type(cell), cell)
+            if key not in known:
+                known[key] = self._value(column, cell, cells)
+            value = known[key]
+            if isinstance(value, Unreadable):
+                record.sound = False
+                if self._is_news(value):
+                    errors += 1
+                    if errors <= _MOST_ERRORS_IN_A_COLUMN:
+                        record.refuse(name, str(value))
+                value = None
+            record.values[name] = value
+        if errors > _MOST_ERRORS_IN_A_COLUMN:
+            more = errors - _MOST_ERRORS_IN_A_COLUMN
+            data.report(f"{more:,} more cells under {quoted(column.heading)} are wrong. Correct those listed first.")
+
+    def _value(self, column: Column, cell: Cell, cells: CellReader) -> Any:
+        """The cell's value, or what is wrong with it."""
+        try:
+            value = cells.read(column, cell)
+        except Unreadable as problem:
+            return problem.with_traceback(None)
+        if value is None or column.refers_to is None:
+            return value
+        table = TABLES_BY_NAME[column.refers_to]
+        names = self.names(table)
+        if names is None:
+            return Unreadable()
+        found = names.find(value) or (names.find_number(cell) if isinstance(cell, int | float) else None)
+        if found is not None:
+            return found
+        defining = self._read.get(table.name)
+        if table.name in self._partly_read:
+            return Unreadable()
+        fix = names.did_you_mean(value) or "Add it there, or correct it here."
+        sheet = defining.sheet if defining else table.title
+        return Unreadable(f"{column.heading.lower()} {quoted(value)} is not on the {sheet} sheet. {fix}")
+
+    def _is_news(self, problem: Unreadable) -> bool:
+        """False for what only follows from a problem that is reported elsewhere."""
+        if not isinstance(problem, NeedsPlanDate):
+            return bool(problem.args)
+        unread = any(record["setting"] == "plan_date" and not record.sound for record in self._read[SETTINGS.name])
+        asked, self._asked_for_plan_date = self._asked_for_plan_date, True
+        return not (asked or unread or not self._read[SETTINGS.name].readable)
+
+
+def _conventions(settings: Mapping[str, Any]) -> dict[Any, str | None]:
+    return {DECIMAL_MARK: settings.get("decimal_mark"), DATE_ORDER: settings.get("date_order")}

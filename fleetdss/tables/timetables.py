@@ -1,0 +1,36 @@
+"""Builds timetables from rows that have a `period` column."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from numpy.typing import NDArray
+
+from fleetdss.model.calendar import Calendar
+from fleetdss.model.timetable import Index, Timetable, When
+from fleetdss.tables import limits
+from fleetdss.tables.periods import breadth, times_of
+from fleetdss.tables.records import Record
+
+
+def timetable(calendar: Calendar, blank: NDArray[Any], rows: Iterable[tuple[Record, Index, Any]]) -> Timetable:
+    """Each row sets one entry for the times in its `period`. Between rows that are equally specific, the later wins."""
+    usual: list[tuple[Index, When, Any]] = []
+    dated = []
+    for record, index, value in rows:
+        if record.values["period"] is None:
+            usual.append((index, None, value))
+        else:
+            dated.append((record, index, value))
+    exceptions: list[tuple[Index, When, Any]] = []
+    for record, index, value in sorted(dated, key=lambda row: breadth(row[0]["period"])):
+        exceptions += [(index, when, value) for when in times_of(calendar, record["period"])]
+        if len(exceptions) > limits.DATED_ENTRIES:
+            refuse_dated_entries(record)
+            break
+    return Timetable.build(calendar, blank, usual + exceptions)
+
+
+def refuse_dated_entries(record: Record) -> None:
+    record.source.report(
+        f"the dated rows add up to more than {limits.DATED_ENTRIES:,} entries. Remove those far ahead, or use weekdays."
+    )
