@@ -4,26 +4,39 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fleetdss.errors import InputError
-from fleetdss.hosts import atomic
+from fleetdss.hosts import atomic, limits
 from fleetdss.hosts.csv_folder import CsvFolder
 from fleetdss.hosts.sheet import Sheet
-from fleetdss.hosts.workbook_file import WorkbookFile
+from fleetdss.hosts.workbook_file import WRITABLE_SUFFIXES, WorkbookFile
 
 __all__ = ["CsvFolder", "WorkbookFile", "create", "open_host"]
 
+_OTHER_FILE_SUFFIXES = (".xls", ".xlsb", ".xlam", ".xltx", ".xltm", ".ods", ".csv", ".txt", ".json", ".pdf", ".zip")
+
 
 def open_host(path: Path) -> WorkbookFile | CsvFolder:
-    if not path.exists():
-        raise InputError(f"{path} does not exist. Check the name and the folder.")
-    return CsvFolder(path) if path.is_dir() else WorkbookFile(path)
+    if path.is_dir():
+        return CsvFolder(path)
+    if path.suffix.lower() == ".csv" and path.exists():
+        raise InputError(f"{path.name} is one table. Give the folder that holds all the CSV files: {path.parent}")
+    return WorkbookFile(path)
 
 
 def create(path: Path, sheets: Sequence[Sheet], *, vba_project: bytes | None = None, overwrite: bool = False) -> None:
-    if path.exists() and not overwrite:
-        raise InputError(f"{path} already exists. Choose another name.")
-    if path.suffix.lower() in (".xlsx", ".xlsm"):
-        from fleetdss.hosts.xlsx.writer import build
+    """Makes an .xlsx or .xlsm workbook, or for any other name a CSV folder. Only an .xlsm takes the VBA project."""
+    suffix = path.suffix.lower()
+    if suffix in _OTHER_FILE_SUFFIXES and not path.is_dir():
+        raise InputError(f"{path.name} cannot be written. Use .xlsx, .xlsm, or no ending for a folder of CSV files.")
+    is_empty_folder = path.is_dir() and not any(path.iterdir())
+    if path.exists() and not overwrite and not is_empty_folder:
+        raise InputError(f"{path} already exists. Choose another name, or delete it first.")
+    if suffix in WRITABLE_SUFFIXES:
+        from fleetdss.hosts.xlsx.writer import build  # XlsxWriter takes a while to import
 
-        atomic.write_bytes(path, build(sheets, vba_project))
+        limits.check_sheets(sheets)
+        macro_enabled = suffix == ".xlsm"
+        atomic.write_bytes(path, build(sheets, vba_project if macro_enabled else None, macro_enabled=macro_enabled))
+    elif path.is_file():
+        raise InputError(f"{path} is a file, so it cannot hold CSV files. Choose another name.")
     else:
         CsvFolder(path).write(sheets)

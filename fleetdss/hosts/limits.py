@@ -1,6 +1,10 @@
 """How much a file may hold. Past these it is refused before it can exhaust the memory."""
 
+import re
+from collections.abc import Sequence
+
 from fleetdss.errors import Finding, InputError
+from fleetdss.hosts.sheet import Sheet
 
 MEGABYTE = 1_000_000
 FILE_BYTES = 200 * MEGABYTE
@@ -36,3 +40,13 @@ def check_counts(sheet: str, *, rows: int = 0, cells: int = 0, spanned: int = 0)
         if count > limit:
             fix = "Delete the rows and columns that you do not need."
             raise InputError([Finding(f"the sheet has more than {limit:,} {what}, which is the limit. {fix}", sheet)])
+
+
+def check_sheets(sheets: Sequence[Sheet]) -> None:
+    for sheet in sheets:
+        if len(sheet.rows) > SHEET_ROWS or max(map(len, sheet.rows), default=0) > SHEET_COLUMNS:
+            message = "there are more rows or columns than a sheet can hold. Write to a folder of CSV files instead."
+            raise InputError([Finding(message, sheet.name)])
+        if not re.fullmatch(rf"(?!')[^\[\]:*?/\\\x00-\x1f]{{1,{NAME_CHARACTERS}}}(?<!')", sheet.name):
+            fix = f"Use at most {NAME_CHARACTERS} characters, and none of [ ] : * ? / \\"
+            raise InputError(f'"{sheet.name}" cannot be the name of a sheet. {fix}')

@@ -9,10 +9,12 @@ from typing import Literal
 from fleetdss.hosts.cells import BadCell, Cell
 from fleetdss.hosts.values import from_serial, whole_if_possible
 
-_BUILT_IN_DATES = (14, 15, 16, 17, 22, *range(27, 32), 36, *range(50, 59), *range(71, 75), 77, 81)
+_BUILT_IN_DATES = (14, 15, 16, 17, *range(27, 32), 36, *range(50, 59), *range(71, 75), 77, 81)
 _BUILT_IN_TIMES = (*range(18, 22), *range(32, 36), *range(45, 48), 75, 76, *range(78, 81))
 # Files name built-in formats by number alone. Only their kind matters here, as their spelling varies by country.
-BUILT_IN_FORMATS = {49: "@"} | dict.fromkeys(_BUILT_IN_DATES, "yyyy-mm-dd") | dict.fromkeys(_BUILT_IN_TIMES, "h:mm")
+BUILT_IN_FORMATS = (
+    {22: "yyyy-mm-dd h:mm"} | dict.fromkeys(_BUILT_IN_DATES, "yyyy-mm-dd") | dict.fromkeys(_BUILT_IN_TIMES, "h:mm")
+)
 
 _DECORATION = re.compile(r'"[^"]*"|\\.|[_*].|\[(?![hms]+\])[^\]]*\]|general|e[+-]|am/pm|a/p', re.IGNORECASE)
 _FIRST_REAL_DATE = 367  # a smaller number in a date column is a count, such as a period, and not a day of 1900
@@ -20,19 +22,18 @@ _FIRST_REAL_DATE = 367  # a smaller number in a date column is a count, such as 
 
 @dataclass(frozen=True, slots=True)
 class Meaning:
-    kind: Literal["number", "text", "date", "time", "padded"] = "number"
+    kind: Literal["number", "date", "time", "padded"] = "number"
     digits: int = 0  # of a padded number
+    shows_time: bool = False  # of a date
 
 
 @cache
 def meaning_of(code: str) -> Meaning:
     bare = _DECORATION.sub("", code).split(";")[0].lower().strip()
-    if bare == "@":
-        return Meaning("text")
     if re.fullmatch("00+", code.split(";")[0]):
         return Meaning("padded", len(bare))
     if re.search("[dy]", bare):
-        return Meaning("date")
+        return Meaning("date", shows_time="h" in bare)
     if re.search("[hs]", bare):
         return Meaning("time")
     return Meaning("date" if "m" in bare else "number")

@@ -32,6 +32,9 @@ class Area:
     last_row: int
     last_column: int
 
+    def holds(self, row: int, column: int) -> bool:
+        return self.first_row <= row <= self.last_row and self.first_column <= column <= self.last_column
+
 
 @dataclass(frozen=True, slots=True)
 class ColumnLayout:

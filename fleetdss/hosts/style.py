@@ -51,10 +51,10 @@ HEADER_LOOKS: frozenset[Look] = frozenset({"input_header", "optional_header", "r
 NUMBER_FORMATS: dict[NumberFormat, str] = {
     "general": "General",
     "text": "@",
-    "integer": "#,##0",
-    "decimal": "#,##0.00",
-    "money": "#,##0.00;[Red]\\-#,##0.00",
-    "percent": "0.0%",
+    "integer": "#,##0_)",  # _) keeps a number clear of the text in the next cell
+    "decimal": "#,##0.00_)",
+    "money": "#,##0.00_);[Red]\\-#,##0.00_)",
+    "percent": "0.0%_)",
     "date": "yyyy\\-mm\\-dd",
     "datetime": "yyyy\\-mm\\-dd\\ hh:mm",
 }

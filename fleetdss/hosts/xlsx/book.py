@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 
 from fleetdss.hosts.xlsx.markup import Element, child_in_order, decode_text, is_true
-from fleetdss.hosts.xlsx.package import Package
+from fleetdss.hosts.xlsx.package import DAMAGE, Package
 
 _ORDER = (
     "fileVersion", "fileSharing", "workbookPr", "workbookProtection", "bookViews", "sheets", "functionGroups",
     "externalReferences", "definedNames", "calcPr", "oleSize", "customWorkbookViews", "pivotCaches", "smartTagPr",
     "smartTagTypes", "webPublishing", "fileRecoveryPr", "webPublishObjects", "extLst",
 )  # fmt: skip
+_PLAIN_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
+_MACRO_TYPE = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +44,28 @@ class Book:
     def tab(self, name: str) -> Tab | None:
         """Excel tells sheets apart whatever their letter case."""
         return next((tab for tab in self.tabs() if tab.name.lower() == name.lower()), None)
+
+    def head(self, tab: Tab) -> bytes:
+        """The start of a sheet's XML, up to its rows. A sheet that cannot be unpacked has none."""
+        try:
+            return next(self.package.chunks(tab.part), b"").partition(b"sheetData")[0]
+        except DAMAGE:
+            return b""
+
+    def names_of(self, tab: Tab) -> list[Element]:
+        """The defined names that belong to one sheet."""
+        return self.root.findall(f"{{*}}definedNames/{{*}}definedName[@localSheetId='{tab.position}']")
+
+    def set_macro_enabled(self, enabled: bool) -> None:
+        """Excel will not open a file whose content and ending disagree on this."""
+        wanted = _MACRO_TYPE if enabled else _PLAIN_TYPE
+        if self.package.content_type(self.part) != wanted:
+            self.package.set_content_type(self.part, wanted)
+        for link in self.package.relationships(self.part):
+            if link.kind == "vbaProject" and not enabled:
+                self.package.unrelate(self.part, link.id)
+                for part in (link.part, *self.package.reachable(link.part)):
+                    self.package.remove(part)
 
     def section(self, name: str) -> Element:
         return child_in_order(self.root, name, _ORDER)

@@ -32,6 +32,7 @@ def value_xml(value: Value, date_1904: bool) -> tuple[str | None, str]:
 def filled_sheet(frame: bytes, sheet: Sheet, styles: StyleSheet, date_1904: bool) -> Iterator[bytes]:
     """Puts the cells of `sheet` into the empty worksheet that was laid out for it."""
     head, tail = re.split(rb"(?s)<sheetData/>|<sheetData>.*</sheetData>", frame, maxsplit=1)
+    head = head.replace(b' tabSelected="1"', b"")  # the workbook alone says which sheet is in front
     width = max(map(len, sheet.rows), default=0)
     extent = f"A1:{address(len(sheet.rows) - 1, width - 1)}" if width else "A1"
     head = re.sub(rb'<dimension ref="[^"]*"/>', f'<dimension ref="{extent}"/>'.encode(), head)

@@ -1,11 +1,8 @@
 """Native charts, in one house style."""
 
 from collections.abc import Mapping
-from dataclasses import astuple
 from datetime import date
 from typing import Any
-
-from xlsxwriter.utility import xl_range_abs
 
 from fleetdss.hosts.cells import Value
 from fleetdss.hosts.sheet import Chart, NumberFormat, Series, Sheet, Source
@@ -20,10 +17,13 @@ from fleetdss.hosts.style import (
     resolve,
 )
 from fleetdss.hosts.values import storable, to_serial
-from fleetdss.hosts.xlsx.markup import quoted_sheet
+from fleetdss.hosts.xlsx.markup import absolute_reference
 
 Sheets = Mapping[str, Sheet]
 _SMALL_FONT = {"name": FONT_NAME, "size": 9, "color": MUTED, "bold": False}
+_AXIS_FORMATS: dict[NumberFormat, str] = {
+    "integer": "#,##0", "money": "#,##0", "percent": "0%", "date": "d\\ mmm", "datetime": "d\\ mmm\\ hh:mm",
+}  # fmt: skip
 
 
 def draw_chart(book: Any, page: Any, chart: Chart, sheets: Sheets) -> None:
@@ -37,7 +37,9 @@ def draw_chart(book: Any, page: Any, chart: Chart, sheets: Sheets) -> None:
     x_axis = _axis(chart.x_title, chart.x_range, _format_of(first.x, sheets), chart.show_axes)
     y_axis = _axis(chart.y_title, chart.y_range, _format_of(first.y, sheets), chart.show_axes)
     y_axis |= {"line": {"none": True}, "major_gridlines": {"visible": chart.show_axes, "line": {"color": RULE}}}
-    x_axis |= {"text_axis": chart.kind != "scatter", "reverse": chart.kind == "bar"}
+    x_axis |= {"label_position": "low", "text_axis": chart.kind != "scatter", "reverse": chart.kind == "bar"}
+    if chart.kind == "scatter":
+        y_axis["label_position"] = "low"
     if chart.kind == "bar":  # the first row on top, the scale below; XlsxWriter names a bar chart's axes as they lie
         x_axis, y_axis = y_axis, x_axis | {"crossing": "max"}
     drawn.set_x_axis(x_axis)
@@ -54,9 +56,9 @@ def draw_chart(book: Any, page: Any, chart: Chart, sheets: Sheets) -> None:
 def _series(chart: Chart, series: Series, colour: str, sheets: Sheets) -> dict[str, Any]:
     options: dict[str, Any] = {
         "name": _literal(series.name),
-        "categories": formula(series.x),
+        "categories": _formula(series.x),
         "categories_data": _cached(series.x, sheets),
-        "values": formula(series.y),
+        "values": _formula(series.y),
         "values_data": _cached(series.y, sheets),
     }
     if chart.kind in ("column", "bar"):
@@ -75,7 +77,7 @@ def _series(chart: Chart, series: Series, colour: str, sheets: Sheets) -> dict[s
             "custom": [{"delete": True} if text is None else {"value": _literal(str(text))} for text in texts],
         }
     if series.errors is not None:
-        reference, cached = formula(series.errors), _cached(series.errors, sheets)
+        reference, cached = _formula(series.errors), _cached(series.errors, sheets)
         options["x_error_bars" if chart.kind == "bar" else "y_error_bars"] = {
             "type": "custom",
             "plus_values": reference,
@@ -92,7 +94,6 @@ def _axis(title: str, limits: tuple[float, float] | None, number_format: NumberF
         "visible": shown,
         "num_font": _SMALL_FONT,
         "num_format": _AXIS_FORMATS.get(number_format, "General"),
-        "label_position": "low",
         "line": {"color": RULE},
         "major_gridlines": {"visible": False},
     }
@@ -103,13 +104,8 @@ def _axis(title: str, limits: tuple[float, float] | None, number_format: NumberF
     return axis
 
 
-_AXIS_FORMATS: dict[NumberFormat, str] = {
-    "integer": "#,##0", "money": "#,##0", "percent": "0%", "date": "d\\ mmm", "datetime": "d\\ mmm\\ hh:mm",
-}  # fmt: skip
-
-
-def formula(source: Source) -> str:
-    return f"={quoted_sheet(source.sheet)}!{xl_range_abs(*astuple(source.area))}"
+def _formula(source: Source) -> str:
+    return "=" + absolute_reference(source.sheet, source.area)
 
 
 def _cells(source: Source, sheets: Sheets) -> list[tuple[Value, NumberFormat]]:
@@ -135,6 +131,5 @@ def _cached(source: Source, sheets: Sheets) -> list[Value]:
 
 
 def _literal(text: str) -> str:
-    """XlsxWriter takes text such as =A1 or Sheet!A1 for a reference, unless it ends or begins otherwise."""
-    text = "".join(letter if letter.isprintable() else " " for letter in text)
-    return f"\u200b{text}\u200b" if text.startswith("=") or "!" in text else text
+    """XlsxWriter takes text such as Sheet!A1 for a reference, unless something unseen follows the mark."""
+    return "".join(letter if letter.isprintable() else " " for letter in text).replace("!", "!\u200b")

@@ -7,20 +7,18 @@ from datetime import datetime
 from typing import Any
 
 import xlsxwriter
-from xlsxwriter.utility import xl_range_abs
 
-from fleetdss.hosts.sheet import Prompt, Sheet, Source, Styled
+from fleetdss.hosts.sheet import Sheet, Styled
 from fleetdss.hosts.style import HEAT_MAP_COLOURS, TAB_COLOURS
-from fleetdss.hosts.values import shorten
+from fleetdss.hosts.xlsx.chart_defaults import spell_out_defaults
 from fleetdss.hosts.xlsx.charts import draw_chart
-from fleetdss.hosts.xlsx.markup import encode_text, quoted_sheet
+from fleetdss.hosts.xlsx.drop_downs import add_prompt
+from fleetdss.hosts.xlsx.markup import quoted_sheet
+from fleetdss.hosts.xlsx.package import Package
 
 _A4 = 9
 _FIXED_DATE = datetime(2000, 1, 1)  # the same sheets give the same bytes
-_CHOICES_SHEET = "_choices"
 # Excel's limits
-_HINT_CHARACTERS = 255
-_LIST_CHARACTERS = 255
 _LINKS = 65_530
 _PAGE_BREAKS = 1023
 
@@ -38,7 +36,7 @@ def lay_out(sheets: Sequence[Sheet], vba_project: bytes | None = None) -> bytes:
         _set_printing(page, sheet)
         _add_links(page, sheet)
         for prompt in sheet.prompts:
-            _add_prompt(page, prompt)
+            add_prompt(page, prompt)
         low, middle, high = HEAT_MAP_COLOURS
         for area in sheet.heat_maps:
             scale = {"type": "3_color_scale", "min_color": low, "mid_color": middle, "max_color": high}
@@ -51,7 +49,11 @@ def lay_out(sheets: Sequence[Sheet], vba_project: bytes | None = None) -> bytes:
     visible = [page for sheet, page in zip(sheets, pages, strict=True) if sheet.role != "hidden"]
     (visible or [book.add_worksheet()])[0].activate()
     book.close()
-    return output.getvalue()
+    package = Package(output.getvalue())
+    for part in sorted(package.reachable()):
+        if part.startswith("xl/charts/"):
+            spell_out_defaults(package.edit(part))
+    return package.to_bytes()
 
 
 def _set_view(page: Any, sheet: Sheet) -> None:
@@ -94,21 +96,3 @@ def _add_links(page: Any, sheet: Sheet) -> None:
     ]
     for row, column, (target, cell) in links[:_LINKS]:
         page.write_url(row, column, f"internal:{quoted_sheet(target)}!{cell}")
-
-
-def _add_prompt(page: Any, prompt: Prompt) -> None:
-    options: dict[str, Any] = {"validate": "any"}
-    if prompt.hint:
-        options["input_message"] = shorten(encode_text(prompt.hint), _HINT_CHARACTERS)
-    if source := _list_source(prompt.choices):
-        options |= {"validate": "list", "source": source, "show_error": prompt.strict}
-        if prompt.strict:
-            options |= {"error_title": "Not on the list", "error_message": "Pick one of the choices in the list."}
-    if len(options) > 1:
-        page.data_validation(*astuple(prompt.area), options)
-
-
-def _list_source(choices: tuple[str, ...] | Source | None) -> str | None:
-    if isinstance(choices, Source):
-        return f"={quoted_sheet(choices.sheet)}!{xl_range_abs(*astuple(choices.area))}"
-    return '"' + ",".join(choices).replace('"', '""') + '"' if choices else None

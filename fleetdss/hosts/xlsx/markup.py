@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from lxml import etree
 
 from fleetdss.hosts import limits
+from fleetdss.hosts.cells import address, column_letters
 from fleetdss.hosts.sheet import Area
 
 Element = etree._Element
@@ -77,6 +78,16 @@ def parse_area(reference: str) -> Area:
     if not corners:
         raise ValueError(f"{reference!r} is not a range of cells")
     return Area(*corners[0], *corners[-1])
+
+
+def area_reference(area: Area) -> str:
+    return f"{address(area.first_row, area.first_column)}:{address(area.last_row, area.last_column)}"
+
+
+def absolute_reference(sheet: str, area: Area) -> str:
+    first = f"${column_letters(area.first_column)}${area.first_row + 1}"
+    last = f"${column_letters(area.last_column)}${area.last_row + 1}"
+    return f"{quoted_sheet(sheet)}!{first}" + ("" if last == first else f":{last}")
 
 
 def quoted_sheet(name: str) -> str:

@@ -12,11 +12,20 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from urllib.parse import unquote
 
+from lxml import etree
+
 from fleetdss.hosts import limits
 from fleetdss.hosts.xlsx.markup import RELATIONSHIPS, Element, new_child, parse, serialise
 
+# What a damaged archive, or XML that is not as the standard says, can raise.
+DAMAGE = (
+    zipfile.BadZipFile, zlib.error, struct.error, etree.LxmlError,
+    EOFError, LookupError, NotImplementedError, ValueError,
+)  # fmt: skip
+
 _CONTENT_TYPES = "[Content_Types].xml"
 _NO_RELATIONSHIPS = b'<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"/>'
+_RELATIONSHIPS_TYPE = "application/vnd.openxmlformats-package.relationships+xml"
 _CHUNK_BYTES = 1 << 18
 _HEADER_BYTES = 30  # of a zip entry, up to its name
 _SIZES_FOLLOW_DATA = 0x08
@@ -89,9 +98,12 @@ class Package:
         names = (f"{stem.rstrip('0123456789')}{number}{suffix}" for number in itertools.count(1))
         part = next(name for name in names if name not in self and _relationships_part(name) not in self)
         self.put(part, chunks)
+        self.set_content_type(part, content_type)
+        return part
+
+    def set_content_type(self, part: str, content_type: str) -> None:
         self._drop_content_type(part)
         new_child(self.edit(_CONTENT_TYPES), "Override", PartName=f"/{part}", ContentType=content_type)
-        return part
 
     def remove(self, part: str) -> None:
         for key in (_key(part), _key(_relationships_part(part))):
@@ -122,6 +134,9 @@ class Package:
         """Returns the id of the new relationship."""
         if _relationships_part(part) not in self:
             self.put(_relationships_part(part), [_NO_RELATIONSHIPS])
+            types = self.edit(_CONTENT_TYPES)
+            if types.find("{*}Default[@Extension='rels']") is None:  # older LibreOffice lists each part instead
+                types.insert(0, new_child(types, "Default", Extension="rels", ContentType=_RELATIONSHIPS_TYPE))
         root = self.edit(_relationships_part(part))
         taken = {element.get("Id") for element in root}
         new_id = wanted_id or next(f"rId{number}" for number in itertools.count(1) if f"rId{number}" not in taken)

@@ -8,7 +8,7 @@ from lxml import etree
 from fleetdss.hosts import limits
 from fleetdss.hosts.cells import BadCell, Cell, Grid
 from fleetdss.hosts.grid_builder import NEVER_CALCULATED, GridBuilder, error_cell
-from fleetdss.hosts.number_formats import Meaning, read_number
+from fleetdss.hosts.number_formats import read_number
 from fleetdss.hosts.values import date_if_midnight
 from fleetdss.hosts.xlsx.book import Book
 from fleetdss.hosts.xlsx.markup import Element, column_number, decode_text, local_name, parse_area
@@ -16,12 +16,11 @@ from fleetdss.hosts.xlsx.sheet_stream import SheetStream, numbered_rows
 from fleetdss.hosts.xlsx.styles import StyleSheet
 
 _column_number = cache(column_number)
-_NUMBER = Meaning()
 
 
 class XlsxReader:
-    def __init__(self, content: bytes) -> None:
-        self._book = Book(content)
+    def __init__(self, book: Book) -> None:
+        self._book = book
         self._parts = {tab.name: tab.part for tab in self._book.tabs() if tab.kind == "worksheet"}
 
     def sheet_names(self) -> list[str]:
@@ -65,7 +64,7 @@ class XlsxReader:
         kind = cell.get("t", "n")
         try:
             if kind == "n":
-                return read_number(float(stored), self._meanings.get(cell.get("s", "0"), _NUMBER), self._book.date_1904)
+                return read_number(float(stored), self._styles.meaning(int(cell.get("s", 0))), self._book.date_1904)
             if kind == "b":
                 return stored.strip() in ("1", "true")
             if kind == "d":
@@ -77,8 +76,8 @@ class XlsxReader:
         return error_cell(stored) if kind == "e" else decode_text(stored)
 
     @cached_property
-    def _meanings(self) -> dict[str, Meaning]:
-        return StyleSheet(self._book).meanings()
+    def _styles(self) -> StyleSheet:
+        return StyleSheet(self._book)
 
     @cached_property
     def _shared_strings(self) -> list[str]:

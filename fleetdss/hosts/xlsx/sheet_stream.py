@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from lxml import etree
 
 from fleetdss.hosts import limits
-from fleetdss.hosts.xlsx.markup import Element, parse
+from fleetdss.hosts.xlsx.markup import Element, parse, serialise
 from fleetdss.hosts.xlsx.package import Package
 
 _ROOT = re.compile(rb"<((?:[\w.-]+:)?worksheet)\b[^>]*>")
@@ -82,6 +82,12 @@ class SheetStream:
             for _ in self.blocks():
                 pass
         return parse(self.head + self.tail)
+
+    def around_rows(self, frame: Element) -> tuple[bytes, bytes]:
+        """The XML of a `frame`, before and after its rows."""
+        start, end = b"<%ssheetData>" % self.prefix, self._data_end
+        head, _, tail = serialise(frame).partition(start[:-1] + b"/>")
+        return head + start, end + tail
 
     def _read_more(self, *, required: bool = True) -> bool:
         chunk = next(self._chunks, None)

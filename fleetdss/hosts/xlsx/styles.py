@@ -8,14 +8,14 @@ from fleetdss.hosts.number_formats import BUILT_IN_FORMATS, Meaning, meaning_of
 from fleetdss.hosts.sheet import Look, NumberFormat
 from fleetdss.hosts.style import DATE_FORMATS, FONT_NAME, LOOKS, NUMBER_FORMATS, Appearance
 from fleetdss.hosts.xlsx.book import Book
-from fleetdss.hosts.xlsx.markup import MAIN, Element, child_in_order, local_name, new_child, parse, serialise
+from fleetdss.hosts.xlsx.markup import MAIN, Element, child_in_order, is_true, local_name, new_child, parse, serialise
 
 _ORDER = (
     "numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs", "tableStyles", "colors",
     "extLst",
 )  # fmt: skip
 _CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.styles+xml"
-_BUILT_IN_IDS = {"General": "0", "#,##0": "3", "#,##0.00": "4", "@": "49"}
+_BUILT_IN_IDS = {"General": "0", "@": "49"}
 _FIRST_CUSTOM_ID = 164
 # Excel gives the first entries of each list a fixed meaning, so ours must never come first.
 _DEFAULTS = {
@@ -42,13 +42,21 @@ class StyleSheet:
         self._root = book.package.tree(self._part) if self._part else parse(f'<styleSheet xmlns="{MAIN}"/>'.encode())
         self._indices: dict[str, dict[Hashable, int]] = {}
         self._ours: dict[CellStyle, int] = {}
+        self._meanings: dict[int, Meaning] = {}
         self._changed = False
 
-    def meanings(self) -> dict[str, Meaning]:
-        """What a number means in each style, by the style's index as cells spell it."""
-        codes = {str(number): code for number, code in BUILT_IN_FORMATS.items()} | self._custom_formats()
-        styles = self._root.iterfind("{*}cellXfs/{*}xf")
-        return {str(index): meaning_of(codes.get(xf.get("numFmtId", ""), "")) for index, xf in enumerate(styles)}
+    def meaning(self, index: int) -> Meaning:
+        """What a number means in the style of this index."""
+        if index not in self._meanings:
+            number = self._attribute(index, "numFmtId")
+            self._meanings[index] = meaning_of(
+                self._custom_formats().get(str(number), BUILT_IN_FORMATS.get(number, ""))
+            )
+        return self._meanings[index]
+
+    def is_bold(self, index: int) -> bool:
+        bold = self._root.find(f"{{*}}fonts/{{{MAIN}}}font[{self._attribute(index, 'fontId') + 1}]/{{*}}b")
+        return bold is not None and is_true(bold.get("val", "1"))
 
     def index(self, style: CellStyle) -> int:
         if style not in self._ours:
@@ -71,6 +79,10 @@ class StyleSheet:
             self._part = package.add("xl/styles.xml", _CONTENT_TYPE, [])
             package.relate(self._book.part, "styles", self._part)
         package.put(self._part, [serialise(self._root)])
+
+    def _attribute(self, index: int, name: str) -> int:
+        styles = self._root.find("{*}cellXfs")
+        return int(styles[index].get(name, 0)) if styles is not None and index < len(styles) else 0
 
     def _xf(self, style: CellStyle) -> str:
         look = LOOKS[style.look]

@@ -1,0 +1,47 @@
+"""Makes the user's formulas recalculate when the workbook is next opened, and leaves their stored values alone."""
+
+import re
+from collections.abc import Iterable
+
+from fleetdss.hosts import limits
+from fleetdss.hosts.sheet import Sheet
+from fleetdss.hosts.xlsx.book import Book, Tab
+from fleetdss.hosts.xlsx.package import DAMAGE
+
+# LibreOffice ignores `fullCalcOnLoad` and trusts stored values, but it recalculates everything on loading a workbook
+# that has a scenario (Tools > Scenarios). One idle scenario on a hidden sheet spares us rewriting the user's sheets.
+TRIGGER = Sheet("_Recalculate", [["This sheet makes LibreOffice recalculate when it opens the file."]], role="hidden")
+_SCENARIO = (
+    b'<scenarios current="0"><scenario name="_Recalculate on opening" count="1"><inputCells r="A2" val="0"/>'
+    b"</scenario></scenarios>"
+)
+_FORMULA = re.compile(rb"[<:]f[\s>/]")
+
+
+def may_hold_formulas(book: Book, tabs: Iterable[Tab]) -> bool:
+    """Looks at the bytes, without parsing. A sheet too large for that is taken to have some."""
+    for tab in tabs:
+        try:
+            if book.package.size(tab.part) > limits.TREE_BYTES or _FORMULA.search(book.package.read(tab.part)):
+                return True
+        except DAMAGE:
+            continue  # another's sheet is no reason to fail
+    return False
+
+
+def arm_trigger(book: Book) -> None:
+    """Call it once TRIGGER has been written."""
+    part = next(tab.part for tab in book.tabs() if tab.name.lower() == TRIGGER.name.lower())
+    book.package.put(part, [book.package.read(part).replace(b"</sheetData>", b"</sheetData>" + _SCENARIO)])
+
+
+def recalculate_in_excel(book: Book) -> None:
+    book.section("calcPr").set("fullCalcOnLoad", "1")
+
+
+def drop_calculation_chain(book: Book) -> None:
+    """Excel calls a file corrupt if the chain names a cell with no formula, and rebuilds a chain that is missing."""
+    for link in book.package.relationships(book.part):
+        if link.kind == "calcChain":
+            book.package.unrelate(book.part, link.id)
+            book.package.remove(link.part)
