@@ -8,6 +8,7 @@ from fleetdss.hosts.sheet import Sheet
 
 MEGABYTE = 1_000_000
 FILE_BYTES = 200 * MEGABYTE
+XLS_BYTES = 50 * MEGABYTE
 CSV_BYTES = 50 * MEGABYTE
 SHEET_BYTES = 800 * MEGABYTE  # unpacked; a sheet is streamed, so that formatted but empty rows cost no memory
 PART_BYTES = 100 * MEGABYTE  # unpacked; the text of all sheets, which is held whole
@@ -31,9 +32,10 @@ def check_bytes(what: str, size: int, limit: int) -> None:
         )
 
 
-def check_counts(sheet: str, *, rows: int = 0, cells: int = 0, spanned: int = 0) -> None:
+def check_counts(sheet: str, *, rows: int = 0, cells: int = 0, spanned: int = 0, last_row: int = 0) -> None:
     for count, limit, what in (
         (rows, FILLED_ROWS, "filled rows"),
+        (last_row + 1, SHEET_ROWS, "rows"),
         (cells, FILLED_CELLS, "filled cells"),
         (spanned, SPANNED_CELLS, "cells up to the last value of each row"),
     ):

@@ -17,7 +17,7 @@ BUILT_IN_FORMATS = (
 )
 
 _DECORATION = re.compile(r'"[^"]*"|\\.|[_*].|\[(?![hms]+\])[^\]]*\]|general|e[+-]|am/pm|a/p', re.IGNORECASE)
-_FIRST_REAL_DATE = 367  # a smaller number in a date column is a count, such as a period, and not a day of 1900
+FIRST_REAL_DATE = 1000  # a smaller number in a date column is a count, such as a period, and no day of 1902
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +43,7 @@ def read_number(number: float, meaning: Meaning, date_1904: bool = False) -> Cel
     """A padded number, such as 007, and a time of day come back as the text that the user sees."""
     if not math.isfinite(number):
         return BadCell("holds a number that is not finite. Type it again.")
-    if meaning.kind in ("date", "time") and number >= _FIRST_REAL_DATE:
+    if meaning.kind in ("date", "time") and number >= FIRST_REAL_DATE:
         try:
             return from_serial(number, date_1904)
         except OverflowError:

@@ -1,7 +1,7 @@
 """XML as workbooks use it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from lxml import etree
 
@@ -20,6 +20,24 @@ _ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]+)")
 
 def parse(content: bytes) -> Element:
     return etree.fromstring(content, etree.XMLParser(resolve_entities=False, remove_comments=True, remove_pis=True))
+
+
+def streamed(chunks: Iterable[bytes], tag: str) -> Iterator[Element]:
+    """The elements of one tag in a part too large to hold. Each is freed when the next is asked for."""
+    parser = etree.XMLPullParser(tag=tag, resolve_entities=False, remove_comments=True, remove_pis=True)
+    unfreed = 0
+    for chunk in chunks:
+        unfreed += len(chunk)
+        limits.check_bytes("Unpacked, one row or text of the workbook", unfreed, limits.TREE_BYTES)
+        parser.feed(chunk)
+        for _, element in parser.read_events():
+            assert isinstance(element, Element)
+            yield element
+            unfreed = 0
+            if (parent := element.getparent()) is not None:
+                element.clear()
+                del parent[: parent.index(element)]
+    parser.close()
 
 
 def serialise(root: Element) -> bytes:

@@ -3,15 +3,13 @@
 from datetime import datetime
 from functools import cache, cached_property
 
-from lxml import etree
-
 from fleetdss.hosts import limits
 from fleetdss.hosts.cells import BadCell, Cell, Grid
 from fleetdss.hosts.grid_builder import NEVER_CALCULATED, GridBuilder, error_cell
 from fleetdss.hosts.number_formats import read_number
 from fleetdss.hosts.values import date_if_midnight
 from fleetdss.hosts.xlsx.book import Book
-from fleetdss.hosts.xlsx.markup import Element, column_number, decode_text, local_name, parse_area
+from fleetdss.hosts.xlsx.markup import Element, column_number, decode_text, local_name, parse_area, streamed
 from fleetdss.hosts.xlsx.sheet_stream import SheetStream, numbered_rows
 from fleetdss.hosts.xlsx.styles import StyleSheet
 
@@ -85,17 +83,7 @@ class XlsxReader:
         if part is None:
             return []
         limits.check_bytes("Unpacked, the workbook's text", self._book.package.size(part), limits.PART_BYTES)
-        parser = etree.XMLPullParser(tag="{*}si", resolve_entities=False, remove_comments=True, remove_pis=True)
-        strings = []
-        for chunk in self._book.package.chunks(part):
-            parser.feed(chunk)
-            for _, item in parser.read_events():
-                strings.append(decode_text(_joined_text(item)))
-                item.clear()
-                while item.getprevious() is not None:
-                    del item.getparent()[0]
-        parser.close()
-        return strings
+        return [decode_text(_joined_text(item)) for item in streamed(self._book.package.chunks(part), "{*}si")]
 
 
 def _joined_text(item: Element) -> str:
