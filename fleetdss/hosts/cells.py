@@ -43,3 +43,7 @@ def column_letters(column: int) -> str:
 def address(row: int, column: int) -> str:
     """(0, 0) is A1."""
     return f"{column_letters(column)}{row + 1}"
+
+
+def quoted_sheet(name: str) -> str:
+    return "'" + name.replace("'", "''") + "'"

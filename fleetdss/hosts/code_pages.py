@@ -12,9 +12,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 _ODD = 8.0  # the cost of a character out of place; one that fits costs 1 to 2 for each of its bytes
-_SIGNS = "\u00a0€£¥¢°ºª§«»“”„‘…•·×±²³½¼®©™№¿¡₪฿،"
+_SIGNS = "\u00a0€£¥¢°ºª§«»“”„‘…•·×²³½¼®©™№¿¡₪฿،"
 _JOINERS = "\u00a0’´–—"  # also at home inside a word
-_NEVER_SPELT = re.compile(r"ñ\b|[ìòùèø][aeiouíá]|þ[^aeiouáóöæ]|\bÝ", re.IGNORECASE)  # Eastern names read as Western
+# What names become in a neighbouring page: Poznań as Poznañ, Győr as Gyõr, İzmir as Ýzmir.
+_NEVER_SPELT = re.compile(r"ñ\b|[ìòùèøų][aeiouíá]|õr|[a-z][–—][a-z]\b|þ[^aeiouáóöæ]|\b[ÝÐ]", re.IGNORECASE)
 _SAMPLE_FIELDS = 300
 _FIELD = re.compile(rb"[^,;\t\r\n\"]{1,80}")
 
@@ -134,4 +135,4 @@ def _misplaced(text: str) -> float:
 
 
 def _is_latin(letter: str) -> bool:
-    return unicodedata.name(letter, "").startswith("LATIN")
+    return letter in "ºª" or unicodedata.name(letter, "").startswith("LATIN")

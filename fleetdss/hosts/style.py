@@ -1,10 +1,12 @@
 """What each look, number format and sheet role means. Every host draws from these tables."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time
 
 from fleetdss.hosts.cells import Value
-from fleetdss.hosts.sheet import Look, NumberFormat, Sheet, Styled
+from fleetdss.hosts.sheet import Look, NumberFormat, Series, Sheet, Source, Styled
+from fleetdss.hosts.values import storable
 
 FONT_NAME = "Calibri"
 INK = "#1F2933"
@@ -63,6 +65,11 @@ DATE_FORMATS: frozenset[NumberFormat] = frozenset({"date", "datetime"})
 TAB_COLOURS: dict[str, str | None] = {"guide": AMBER, "input": BLUE, "result": GREEN, "hidden": None}
 HEAT_MAP_COLOURS = ("#F6B9A8", "#FFFBEA", "#7CC49F")  # lowest, middle, highest
 SERIES_COLOURS = (BLUE, AMBER, GREEN, "#C0504D", "#7B5EA7", MUTED, "#3FA7B5", "#A0703C")
+_AXIS_FORMATS: dict[NumberFormat, str] = {
+    "integer": "#,##0", "money": "#,##0", "percent": "0%", "date": "d\\ mmm", "datetime": "d\\ mmm\\ hh:mm",
+}  # fmt: skip
+_NUMERIC_FORMATS = ("integer", "decimal", "money", "percent")
+_FILTER_BUTTON_INDENT = 2
 
 
 def column_format(sheet: Sheet, column: int) -> NumberFormat:
@@ -89,3 +96,35 @@ def resolve(cell: Value | Styled, of_column: NumberFormat) -> tuple[Value, Look,
     if isinstance(cell, Styled):
         return cell.value, cell.look, fitting_format(cell.value, cell.number_format or of_column)
     return cell, "plain", fitting_format(cell, of_column)
+
+
+def header_alignment(sheet: Sheet, row: int, column: int) -> tuple[str, int]:
+    """Its side and indent: a header stands over its numbers, clear of its filter button."""
+    below = (cells[column] for cells in sheet.rows[row + 1 : row + 30] if column < len(cells))
+    first = next((value for value in map(plain_value, below) if value is not None), None)
+    numeric = column_format(sheet, column) in _NUMERIC_FORMATS if first is None else not isinstance(first, str | date)
+    filtered = sheet.filter_area is not None and sheet.filter_area.first_row == row
+    return ("right", _FILTER_BUTTON_INDENT * filtered) if numeric else ("left", 0)
+
+
+def source_cells(source: Source, sheets: Mapping[str, Sheet]) -> list[tuple[Value, NumberFormat]]:
+    """Nothing, if the source is not on one of `sheets`."""
+    sheet, area = sheets.get(source.sheet), source.area
+    if sheet is None:
+        return []
+    cells = []
+    for row in sheet.rows[area.first_row : area.last_row + 1]:
+        for column in range(area.first_column, area.last_column + 1):
+            value, _, shown_as = resolve(row[column] if column < len(row) else None, column_format(sheet, column))
+            cells.append((storable(value), shown_as))
+    return cells
+
+
+def axis_format(source: Source, sheets: Mapping[str, Sheet]) -> str:
+    """The format code for the axis along which these cells are drawn."""
+    formats = (shown_as for value, shown_as in source_cells(source, sheets) if value is not None)
+    return _AXIS_FORMATS.get(next(formats, "general"), "General")
+
+
+def series_colour(series: Series, index: int) -> str:
+    return series.colour or SERIES_COLOURS[index % len(SERIES_COLOURS)]

@@ -6,14 +6,12 @@ from datetime import date
 
 from fleetdss.hosts.cells import Value, address, column_letters
 from fleetdss.hosts.sheet import Sheet, Styled
-from fleetdss.hosts.style import HEADER_LOOKS, column_format, plain_value, resolve
+from fleetdss.hosts.style import HEADER_LOOKS, column_format, header_alignment, resolve
 from fleetdss.hosts.values import FORMULA_STARTS, storable, to_serial
 from fleetdss.hosts.xlsx.markup import encode_text
 from fleetdss.hosts.xlsx.styles import CellStyle, StyleSheet
 
-_NUMERIC_FORMATS = ("integer", "decimal", "money", "percent")
 _ROWS_A_CHUNK = 500
-_FILTER_BUTTON_INDENT = 2
 
 
 def value_xml(value: Value, date_1904: bool) -> tuple[str | None, str]:
@@ -83,18 +81,7 @@ class _RowWriter:
         value, look, number_format = resolve(cell, column_format(self._sheet, column))
         value = storable(value)
         quoted = isinstance(value, str) and value.startswith(FORMULA_STARTS)
-        horizontal, indent = self._header_alignment(row, column) if look in HEADER_LOOKS else (None, 0)
+        horizontal, indent = header_alignment(self._sheet, row, column) if look in HEADER_LOOKS else (None, 0)
         style = self._styles.index(CellStyle(look, number_format, horizontal, indent, quoted))
         kind, content = value_xml(value, self._date_1904)
         return f' s="{style}" t="{kind}">{content}</c>' if kind else f' s="{style}">{content}</c>'
-
-    def _header_alignment(self, row: int, column: int) -> tuple[str, int]:
-        """A header stands over its numbers, clear of its filter button."""
-        below = (cells[column] for cells in self._sheet.rows[row + 1 : row + 30] if column < len(cells))
-        first = next((value for value in map(plain_value, below) if value is not None), None)
-        if first is None:
-            numeric = column_format(self._sheet, column) in _NUMERIC_FORMATS
-        else:
-            numeric = not isinstance(first, str | date)
-        filtered = self._sheet.filter_area is not None and self._sheet.filter_area.first_row == row
-        return ("right", _FILTER_BUTTON_INDENT * filtered) if numeric else ("left", 0)

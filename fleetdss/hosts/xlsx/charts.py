@@ -5,25 +5,13 @@ from datetime import date
 from typing import Any
 
 from fleetdss.hosts.cells import Value
-from fleetdss.hosts.sheet import Chart, NumberFormat, Series, Sheet, Source
-from fleetdss.hosts.style import (
-    FONT_NAME,
-    INK,
-    MUTED,
-    NAVY,
-    RULE,
-    SERIES_COLOURS,
-    column_format,
-    resolve,
-)
-from fleetdss.hosts.values import storable, to_serial
+from fleetdss.hosts.sheet import Chart, Series, Sheet, Source
+from fleetdss.hosts.style import FONT_NAME, INK, MUTED, NAVY, RULE, axis_format, series_colour, source_cells
+from fleetdss.hosts.values import to_serial
 from fleetdss.hosts.xlsx.markup import absolute_reference
 
 Sheets = Mapping[str, Sheet]
 _SMALL_FONT = {"name": FONT_NAME, "size": 9, "color": MUTED, "bold": False}
-_AXIS_FORMATS: dict[NumberFormat, str] = {
-    "integer": "#,##0", "money": "#,##0", "percent": "0%", "date": "d\\ mmm", "datetime": "d\\ mmm\\ hh:mm",
-}  # fmt: skip
 
 
 def draw_chart(book: Any, page: Any, chart: Chart, sheets: Sheets) -> None:
@@ -32,10 +20,10 @@ def draw_chart(book: Any, page: Any, chart: Chart, sheets: Sheets) -> None:
         return
     drawn = book.add_chart({"type": chart.kind})
     for index, series in enumerate(chart.series):
-        drawn.add_series(_series(chart, series, series.colour or SERIES_COLOURS[index % len(SERIES_COLOURS)], sheets))
+        drawn.add_series(_series(chart, series, series_colour(series, index), sheets))
     first = chart.series[0]
-    x_axis = _axis(chart.x_title, chart.x_range, _format_of(first.x, sheets), chart.show_axes)
-    y_axis = _axis(chart.y_title, chart.y_range, _format_of(first.y, sheets), chart.show_axes)
+    x_axis = _axis(chart.x_title, chart.x_range, axis_format(first.x, sheets), chart.show_axes)
+    y_axis = _axis(chart.y_title, chart.y_range, axis_format(first.y, sheets), chart.show_axes)
     y_axis |= {"line": {"none": True}, "major_gridlines": {"visible": chart.show_axes, "line": {"color": RULE}}}
     x_axis |= {"label_position": "low", "text_axis": chart.kind != "scatter", "reverse": chart.kind == "bar"}
     if chart.kind == "scatter":
@@ -69,7 +57,7 @@ def _series(chart: Chart, series: Series, colour: str, sheets: Sheets) -> dict[s
         dot = {"type": "circle", "size": 6, "fill": {"color": colour}, "border": {"color": colour}}
         options["marker"] = dot if series.markers or not has_line else {"type": "none"}
     if series.labels is not None:
-        texts = [value for value, _ in _cells(series.labels, sheets)]
+        texts = [value for value, _ in source_cells(series.labels, sheets)]
         options["data_labels"] = {
             "value": True,
             "position": "outside_end" if chart.kind in ("column", "bar") else "above",
@@ -89,11 +77,11 @@ def _series(chart: Chart, series: Series, colour: str, sheets: Sheets) -> dict[s
     return options
 
 
-def _axis(title: str, limits: tuple[float, float] | None, number_format: NumberFormat, shown: bool) -> dict[str, Any]:
+def _axis(title: str, limits: tuple[float, float] | None, number_format: str, shown: bool) -> dict[str, Any]:
     axis: dict[str, Any] = {
         "visible": shown,
         "num_font": _SMALL_FONT,
-        "num_format": _AXIS_FORMATS.get(number_format, "General"),
+        "num_format": number_format,
         "line": {"color": RULE},
         "major_gridlines": {"visible": False},
     }
@@ -108,25 +96,9 @@ def _formula(source: Source) -> str:
     return "=" + absolute_reference(source.sheet, source.area)
 
 
-def _cells(source: Source, sheets: Sheets) -> list[tuple[Value, NumberFormat]]:
-    sheet, area = sheets.get(source.sheet), source.area
-    if sheet is None:
-        return []
-    cells = []
-    for row in sheet.rows[area.first_row : area.last_row + 1]:
-        for column in range(area.first_column, area.last_column + 1):
-            value, _, shown_as = resolve(row[column] if column < len(row) else None, column_format(sheet, column))
-            cells.append((storable(value), shown_as))
-    return cells
-
-
-def _format_of(source: Source, sheets: Sheets) -> NumberFormat:
-    return next((shown_as for value, shown_as in _cells(source, sheets) if value is not None), "general")
-
-
 def _cached(source: Source, sheets: Sheets) -> list[Value]:
     """The chart's own copy of its data, for viewers that do not read the cells."""
-    values = [value for value, _ in _cells(source, sheets)]
+    values = [value for value, _ in source_cells(source, sheets)]
     return [to_serial(v) if isinstance(v, date) else _literal(v) if isinstance(v, str) else v for v in values]
 
 

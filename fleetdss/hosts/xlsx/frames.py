@@ -8,12 +8,12 @@ from typing import Any
 
 import xlsxwriter
 
+from fleetdss.hosts.cells import quoted_sheet
 from fleetdss.hosts.sheet import Sheet, Styled
 from fleetdss.hosts.style import HEAT_MAP_COLOURS, TAB_COLOURS
 from fleetdss.hosts.xlsx.chart_defaults import spell_out_defaults
 from fleetdss.hosts.xlsx.charts import draw_chart
 from fleetdss.hosts.xlsx.drop_downs import add_prompt
-from fleetdss.hosts.xlsx.markup import quoted_sheet
 from fleetdss.hosts.xlsx.package import Package
 
 _A4 = 9

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from lxml import etree
 
 from fleetdss.hosts import limits
-from fleetdss.hosts.cells import address, column_letters
+from fleetdss.hosts.cells import address, column_letters, quoted_sheet
 from fleetdss.hosts.sheet import Area
 
 Element = etree._Element
@@ -106,7 +106,3 @@ def absolute_reference(sheet: str, area: Area) -> str:
     first = f"${column_letters(area.first_column)}${area.first_row + 1}"
     last = f"${column_letters(area.last_column)}${area.last_row + 1}"
     return f"{quoted_sheet(sheet)}!{first}" + ("" if last == first else f":{last}")
-
-
-def quoted_sheet(name: str) -> str:
-    return "'" + name.replace("'", "''") + "'"
