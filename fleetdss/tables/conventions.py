@@ -15,6 +15,10 @@ class Unreadable(Exception):
     """A cell has no certain value. The message gives the cause and the fix."""
 
 
+class Uncertain(Unreadable):
+    """A cell that may well be right, but whose value cannot be told. A copy of it might read differently."""
+
+
 @dataclass(frozen=True)
 class Convention:
     """Something that people write in two ways, and the setting that says which."""
@@ -58,7 +62,7 @@ class Judge:
             return readings["point"]
         advice = advice or f'Set "{convention.setting}" on the Settings sheet to {" or ".join(readings)}'
         first, second = map(convention.show, values)
-        raise Unreadable(f"{quoted(text)} could be {first} or {second}. {advice}, or write it {convention.plain_form}.")
+        raise Uncertain(f"{quoted(text)} could be {first} or {second}. {advice}, or write it {convention.plain_form}.")
 
     def _is_plain_csv_number(self, convention: Convention, text: str) -> bool:
         """Programs write 7.479 between commas, and mean a decimal point."""

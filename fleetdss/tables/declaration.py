@@ -39,6 +39,15 @@ class Column:
         """As the template shows it: "Own margin"."""
         return self.name.replace("_", " ").capitalize()
 
+    @property
+    def described(self) -> str:
+        """The hint, and what a blank means."""
+        if self.default is None or self.kind == "flag":
+            return self.hint
+        return (
+            f"{self.hint} Blank: {self.default:g}." if self.kind != "choice" else f"{self.hint} Blank: {self.default}."
+        )
+
 
 @dataclass(frozen=True)
 class Table:

@@ -8,7 +8,7 @@ from fleetdss.errors import Finding, InputError
 from fleetdss.hosts.cells import Cell, Grid
 from fleetdss.hosts.host import Host
 from fleetdss.model.calendar import Calendar
-from fleetdss.tables.conventions import DATE_ORDER, DECIMAL_MARK, Judge, Unreadable
+from fleetdss.tables.conventions import DATE_ORDER, DECIMAL_MARK, Judge, Uncertain, Unreadable
 from fleetdss.tables.declaration import Column, Table
 from fleetdss.tables.findings import in_reading_order
 from fleetdss.tables.layout import body_rows, find_header, locate
@@ -137,12 +137,12 @@ class TableReader:
     def _without_closed_loads(self, data: TableData, records: list[Record], cells: CellReader) -> list[Record]:
         """A closed load is history: it is read as far as it can be, and never reported."""
         closed = [record for record in records if record["quantity"] == 0]
-        reported = len(data.findings)
+        reported, uncertain = len(data.findings), len(data.uncertain)
         asked, self._asked_for_plan_date = self._asked_for_plan_date, True
         for name in data.positions:
             self._fill_column(data, LOADS.column(name), closed, cells)
         self._asked_for_plan_date = asked
-        del data.findings[reported:]
+        del data.findings[reported:], data.uncertain[uncertain:]
         for record in closed:
             record.sound = data.readable
         return [record for record in records if record["quantity"] != 0]
@@ -164,7 +164,7 @@ class TableReader:
                 if self._is_news(value):
                     errors += 1
                     if errors <= _MOST_ERRORS_IN_A_COLUMN:
-                        record.refuse(name, str(value))
+                        record.refuse(name, str(value), uncertain=isinstance(value, Uncertain))
                 value = None
             record.values[name] = value
         if errors > _MOST_ERRORS_IN_A_COLUMN:

@@ -16,6 +16,7 @@ class TableData:
     """`grid` is None where the case lacks the table. Rows and `positions` count from 0.
 
     `readable` is false where the table as a whole is missing or refused, so that nothing can be checked against it.
+    `uncertain` holds those `findings` that concern a cell whose value cannot be told.
     """
 
     table: Table
@@ -24,6 +25,7 @@ class TableData:
     positions: dict[str, int] = field(default_factory=dict)
     records: list["Record"] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    uncertain: list[Finding] = field(default_factory=list)
     readable: bool = True
 
     @property
@@ -75,9 +77,10 @@ class Record:
     def finding(self, column: str, message: str, severity: Severity = "error") -> Finding:
         return Finding(message, self.sheet, self.cell(column), severity)
 
-    def refuse(self, column: str, message: str) -> None:
+    def refuse(self, column: str, message: str, *, uncertain: bool = False) -> None:
         """Reports an error, and keeps the row out of further checks."""
         self.source.findings.append(self.finding(column, message))
+        self.source.uncertain += self.source.findings[-1:] * uncertain
         self.sound = False
 
     def warn(self, column: str, message: str) -> None:

@@ -30,6 +30,7 @@ def check_row_lengths(data: TableData, grid: Grid) -> list[Record]:
                 f"{quoted(grid.delimiter)}, or give the extra column a heading.",
                 address(record.row, width),
             )
+            data.uncertain.append(data.findings[-1])
         else:
             aligned.append(record)
     return aligned

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from fleetdss.errors import Finding, InputError
-from fleetdss.tables.conventions import Unreadable
+from fleetdss.tables.conventions import Uncertain, Unreadable
 from fleetdss.tables.names import closest, label_key, quoted
 from fleetdss.tables.records import Record, TableData
 from fleetdss.tables.setting_schema import ALL_SETTINGS, FORMAT_VERSION
@@ -38,7 +38,7 @@ def read_settings(
                 if record is None or setting.name in overrides:
                     data.findings.append(Finding(str(problem)))
                 else:
-                    record.refuse("value", str(problem))
+                    record.refuse("value", str(problem), uncertain=isinstance(problem, Uncertain))
         _refuse_newer_format(values["format_version"], rows.get("format_version"))
     return values
 
@@ -57,7 +57,9 @@ def _rows_by_setting(data: TableData) -> dict[str, Record]:
             continue
         record.values["setting"] = setting.name
         first = rows.setdefault(setting.name, record)
-        if first is not record:
+        if first.sound and first["value"] is None:  # the template lists every setting, filled in or not
+            rows[setting.name] = record
+        elif first is not record and record["value"] is not None:
             record.refuse("setting", f"{setting.heading.lower()} is already set in row {first.row + 1}. Delete one.")
     return rows
 

@@ -9,7 +9,7 @@ from typing import Any
 from fleetdss.hosts.cells import BadCell, Cell, Value
 from fleetdss.model.calendar import Calendar, Weekday
 from fleetdss.tables import limits
-from fleetdss.tables.conventions import DATE_ORDER, DECIMAL_MARK, Judge, Unreadable
+from fleetdss.tables.conventions import DATE_ORDER, DECIMAL_MARK, Judge, Uncertain, Unreadable
 from fleetdss.tables.dates import date_readings, date_text, read_weekday
 from fleetdss.tables.declaration import Column
 from fleetdss.tables.names import closest, label_key, quoted, tidy
@@ -65,7 +65,7 @@ class CellReader:
     def read(self, column: Column, cell: Cell) -> Any:
         """Raises `Unreadable`, with a message that starts with the column's name."""
         if isinstance(cell, BadCell):
-            raise Unreadable(f"the cell {cell.cause.rstrip('.')}.")
+            raise Uncertain(f"the cell {cell.cause.rstrip('.')}.")
         label = column.heading.lower()
         if is_blank(cell):
             if column.required:

@@ -1,0 +1,48 @@
+"""Copies a case between a CSV folder, .xlsx and .xlsm. Cell values are copied, and formats and charts are not."""
+
+import argparse
+from pathlib import Path
+
+from fleetdss.commands.console import warn
+from fleetdss.commands.options import add_case
+from fleetdss.errors import InputError
+from fleetdss.hosts.files import open_host
+from fleetdss.hosts.host import Host
+from fleetdss.reports.names import STUDY_SHEETS
+from fleetdss.results import names
+from fleetdss.results.pins import override_cells
+from fleetdss.tables.convert import copy_case
+from fleetdss.tables.problems import PROBLEMS
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_case(parser)
+    parser.add_argument("dest", type=Path, metavar="DEST", help="a new .xlsx or .xlsm workbook, or a new folder")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    case: Path = arguments.case
+    dest: Path = arguments.dest
+    host = open_host(case)
+    if dest.exists() and dest.samefile(case):
+        raise InputError(f"{dest} is the case itself. Choose another name for the copy.")
+    results = _result_sheets(host)
+    copy = copy_case(host, leave_out=results)
+    copy.save(dest)
+    warn(copy.warnings)
+    print(f"Copied {case} to {dest}")
+    if shown := [name for name in results if not name.startswith("_")]:
+        print(f"Left out, because they are made afresh: {', '.join(shown)}")
+    return 0
+
+
+def _result_sheets(host: Host) -> list[str]:
+    """In a case that was never planned, a sheet called Summary is the user's own."""
+    present = host.sheet_names()
+    if names.MEMORY not in present:
+        return [name for name in present if name in (names.SEAL, "_Recalculate")]
+    results = {*names.VISIBLE, *STUDY_SHEETS, PROBLEMS}
+    results |= {names.LOOKUP, names.CHOICES, names.CHART_DATA, names.SEAL, "_Recalculate", "_undo"}
+    if any(entry is not None for _, _, entry in override_cells(host).values()):
+        results.remove(names.ORDERS)
+    return [name for name in present if name in results]
