@@ -49,6 +49,15 @@ class Change:
 
 
 @dataclass(frozen=True)
+class Scenario:
+    """`problem` is the base with the `changes` made."""
+
+    name: str
+    changes: tuple[Change, ...]
+    problem: Problem
+
+
+@dataclass(frozen=True)
 class Subject:
     """What a change can act on, and the fields of `Change` that may narrow it."""
 
