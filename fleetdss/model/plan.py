@@ -41,9 +41,10 @@ class Projection:
     trucks: Floats  # [period, location, type]: own trucks free
     loads: Floats  # [period, location]: loads open for pickup
     worth: Floats  # [period, location, type, n]: of the (n+1)-th truck; the last holds for all further ones
-    one_more_truck: Floats  # [period, location, type]: the gain
+    one_more_truck: Floats  # [period, location, type]: the gain; with forecasts, it goes on past the horizon
     one_fewer_truck: Floats  # [period, location, type]: the loss, NaN where no future has a truck there
     one_more_offer: Floats  # [period, location, type]: the gain from one more third-party truck
+    one_fewer_offer: Floats  # [period, location, type]: the loss, NaN where no future has one on offer
     lane_own: Floats  # [period, lane, type]: loads carried by own trucks
     lane_hired: Floats  # [period, lane, type]
     lane_missed: Floats  # [period, lane]

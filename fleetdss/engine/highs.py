@@ -1,0 +1,151 @@
+"""Builds sparse programmes from arrays and solves them with HiGHS."""
+
+import math
+from dataclasses import dataclass
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fleetdss.errors import SolverError
+from fleetdss.model.arrays import Bools, Floats, Ints
+
+NO_ROW = -1
+_MOST_ROWS_A_COLUMN = 3
+_Status = highspy.HighsModelStatus
+
+
+class OutOfTime(SolverError):
+    """The time limit passed before HiGHS had an answer."""
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    amounts: Floats  # [column]
+    prices: Floats  # [row]: the gain from one more on the right-hand side
+    optimal: bool = True
+
+
+class Programme:
+    """A maximisation built a block at a time. `name` appears in errors."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.row_count = 0
+        self.column_count = 0
+        self._rows: list[Floats] = []  # [lower or upper, row]
+        self._columns: list[Floats] = []  # [gain, lower or upper, column]
+        self._entry_rows: list[Ints] = []
+        self._entry_values: list[Floats] = []
+
+    def add_rows(self, lower: ArrayLike, upper: ArrayLike) -> Ints:
+        """Returns the rows' numbers, in the shape of the bounds."""
+        bounds = np.array(np.broadcast_arrays(lower, upper), dtype=np.float64)
+        self._rows.append(bounds.reshape(2, -1))
+        self.row_count += bounds[0].size
+        return np.arange(self.row_count - bounds[0].size, self.row_count).reshape(bounds.shape[1:])
+
+    def add_rows_where(self, wanted: Bools, lower: ArrayLike, upper: ArrayLike) -> Ints:
+        """As `add_rows`, with NO_ROW where none is wanted."""
+        rows = np.full(wanted.shape, NO_ROW)
+        rows[wanted] = self.add_rows(*(np.broadcast_to(bound, wanted.shape)[wanted] for bound in (lower, upper)))
+        return rows
+
+    def add_columns(
+        self, gain: Floats, upper: ArrayLike, *entries: tuple[Ints, ArrayLike], lower: ArrayLike = 0.0
+    ) -> Ints:
+        """Each entry gives every column one row (or NO_ROW) and its coefficient. Returns the columns' numbers."""
+        count = len(gain)
+        rows = np.full((count, _MOST_ROWS_A_COLUMN), NO_ROW)
+        values = np.zeros((count, _MOST_ROWS_A_COLUMN))
+        for place, (row, value) in enumerate(entries):
+            rows[:, place], values[:, place] = row, value
+        terms = np.empty((3, count))
+        terms[0], terms[1], terms[2] = gain, lower, upper
+        self._columns.append(terms)
+        self._entry_rows.append(rows)
+        self._entry_values.append(values)
+        self.column_count += count
+        return np.arange(self.column_count - count, self.column_count)
+
+    def load(self) -> "Solver":
+        rows = np.concatenate(self._entry_rows)
+        present = rows != NO_ROW
+        counts = present.sum(axis=1)
+        gain, lower, upper = np.concatenate(self._columns, axis=1)
+        row_lower, row_upper = np.concatenate(self._rows, axis=1)
+        # A fresh object each time: one that moves between threads can give results that vary (HiGHS issue 1598).
+        solver = Solver(self.name, highspy.Highs())
+        solver.require(
+            solver.highs.passModel(
+                self.column_count,
+                self.row_count,
+                int(counts.sum()),
+                int(highspy.MatrixFormat.kColwise),
+                int(highspy.ObjSense.kMaximize),
+                0.0,
+                gain,
+                lower,
+                upper,
+                row_lower,
+                row_upper,
+                (np.cumsum(counts) - counts).astype(np.int32),
+                rows[present].astype(np.int32),
+                np.concatenate(self._entry_values)[present],
+                np.zeros(self.column_count, dtype=np.int32),
+            )
+        )
+        return solver
+
+
+class Solver:
+    """One loaded programme. Each solve starts from the basis of the one before."""
+
+    def __init__(self, name: str, highs: highspy.Highs) -> None:
+        self.name = name
+        self.highs = highs
+        self.set_options(output_flag=False, presolve="off", threads=1)
+
+    def require(self, status: highspy.HighsStatus) -> None:
+        if status == highspy.HighsStatus.kError:
+            raise SolverError(f"HiGHS refused {self.name}. Look for extremely large amounts in the input.")
+
+    def set_options(self, **options: bool | int | float | str) -> None:
+        for option, value in options.items():
+            self.require(self.highs.setOptionValue(option, value))
+
+    def fix_rows(self, rows: Ints, values: Floats) -> None:
+        self.require(self.highs.changeRowsBounds(rows.size, rows.ravel().astype(np.int32), *[values.ravel()] * 2))
+
+    def make_whole(self, columns: Ints, relative_gap: float = 0.0) -> None:
+        kinds = np.full(len(columns), int(highspy.HighsVarType.kInteger), dtype=np.uint8)
+        self.require(self.highs.changeColsIntegrality(len(columns), columns.astype(np.int32), kinds))
+        self.set_options(presolve="on", solver="choose", mip_rel_gap=relative_gap, mip_abs_gap=1e-3)
+
+    def solve(self, seconds: float = math.inf) -> Solution:
+        """The optimum or, when time runs out, the best whole-number answer found."""
+        self.set_options(time_limit=self.highs.getRunTime() + max(seconds, 0.0))
+        self.highs.run()
+        status = self.highs.getModelStatus()
+        if status not in (_Status.kOptimal, _Status.kModelEmpty, _Status.kTimeLimit):
+            # Numerical trouble seldom survives a cold start by another route.
+            self.highs.clearSolver()
+            self.set_options(presolve="on", solver="choose")
+            self.highs.run()
+            status = self.highs.getModelStatus()
+        info = self.highs.getInfo()
+        if status == _Status.kTimeLimit:
+            feasible = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
+            if info.mip_node_count < 0 or not feasible:
+                raise OutOfTime(f"The time limit passed while solving {self.name}.")
+        elif status not in (_Status.kOptimal, _Status.kModelEmpty):
+            raise SolverError(
+                f'HiGHS ended {self.name} with the status "{self.highs.modelStatusToString(status)}". '
+                "Look for amounts that are many orders of magnitude apart in Rates, Lanes and Empty moves."
+            )
+        solution = self.highs.getSolution()
+        return Solution(np.array(solution.col_value), np.array(solution.row_dual), status != _Status.kTimeLimit)
+
+
+def is_whole(amounts: Floats) -> bool:
+    return bool(np.all(np.abs(amounts - np.rint(amounts)) < 1e-6))

@@ -1,0 +1,31 @@
+"""The best that could be done over a run by one who knew all of its loads and offers."""
+
+import numpy as np
+
+from fleetdss.engine.audit import audit
+from fleetdss.engine.dispatch import name_orders
+from fleetdss.engine.horizon import Horizon
+from fleetdss.engine.projection import tally_of
+from fleetdss.engine.whole_horizon import WholeHorizon
+from fleetdss.model.orders import Order, Tally
+from fleetdss.model.problem import Problem
+
+_SEARCH_UP_TO = 150_000  # columns; past this, the linear relaxation's bound serves
+
+
+def best_in_hindsight(problem: Problem, periods: int) -> tuple[list[Order] | None, Tally]:
+    """Plans on the booked loads and confirmed offers alone. A large case gets a bound and no orders."""
+    horizon, state = Horizon(problem, periods), problem.state
+    offers = np.nan_to_num([state.offers.at(state.period + period).ravel() for period in range(periods)])
+    programme = WholeHorizon(horizon, np.zeros((periods, horizon.lanes)), offers)
+    searchable = programme.columns <= _SEARCH_UP_TO
+    relaxed = programme.relax(corner=searchable)
+    if not searchable:
+        return None, tally_of(horizon, relaxed.moves, relaxed.missed)
+    orders: list[Order] = []
+    for stage, moves in zip(horizon.stages, programme.whole_plan()[0], strict=True):
+        named = name_orders(problem.network, state, stage, moves)
+        audit(problem.network, state, named)
+        orders += named
+        state = state.after(named, problem.network)
+    return orders, Tally.of(orders)

@@ -1,0 +1,98 @@
+"""Plays futures forward under the value functions, one subproblem a period."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fleetdss.engine.futures import Futures
+from fleetdss.engine.horizon import Aftermath, Horizon, Stock
+from fleetdss.engine.subproblem import Prices, Subproblem
+from fleetdss.engine.threads import run_all
+from fleetdss.engine.values import Values
+from fleetdss.model.arrays import Floats, Ints
+
+_MOVES_A_PROGRAMME = 2_500  # about where a larger programme stops being quicker than two
+
+
+@dataclass(frozen=True, eq=False)
+class Gradients:
+    """The loss from one fewer (left) and the gain from one more (right) of what the period before left behind."""
+
+    trucks_left: Floats  # [draw, target]
+    trucks_right: Floats
+    loads_left: Floats  # [draw, slot]
+    loads_right: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """One period of a pass."""
+
+    stock: Stock
+    moves: Ints  # [draw, move]
+    after: Aftermath
+    prices: Prices | None = None
+    gradients: Gradients | None = None
+
+
+Pass = list[Step]
+
+
+def draws_a_programme(horizon: Horizon) -> int:
+    """A power of two, so that a round of draws splits evenly."""
+    return 1 << max(_MOVES_A_PROGRAMME // len(horizon.stages[0]), 1).bit_length() - 1
+
+
+def play(
+    horizon: Horizon,
+    values: Values,
+    futures: Futures,
+    given: Sequence[Ints],
+    *,
+    periods: int | None = None,
+    learning: bool = False,
+) -> list[Pass]:
+    """One pass for each group of draws. The first periods' [move] counts are `given`, today's at least."""
+
+    def play_group(group: Futures) -> Pass:
+        stock = horizon.today.repeated(len(group))
+        moves = np.tile(given[0], (len(group), 1))
+        steps = [Step(stock, moves, horizon.aftermath(0, stock, moves))]
+        for period in range(1, periods or horizon.length):
+            stock = horizon.opening(period, steps[-1].after, group.loads[:, period], group.offers[:, period])
+            subproblem = Subproblem(horizon, values, period, stock)
+            moves, prices = subproblem.solve_with_more()
+            if period < len(given):
+                moves = np.tile(given[period], (len(group), 1))
+            gradients = _gradients(horizon, subproblem, prices) if learning else None
+            steps.append(Step(stock, moves, horizon.aftermath(period, stock, moves), prices, gradients))
+        return steps
+
+    size = draws_a_programme(horizon)
+    return run_all(play_group, [futures[first : first + size] for first in range(0, len(futures), size)])
+
+
+def _gradients(horizon: Horizon, subproblem: Subproblem, more: Prices) -> Gradients:
+    """DUALNEXT: a truck due later is priced by this subproblem too, as one that is still on its way."""
+    fewer = subproblem.prices_with_fewer()
+    left, right = (
+        np.concatenate([prices.trucks, prices.targets], axis=1)[:, : horizon.targets] for prices in (fewer, more)
+    )
+    return Gradients(left, right, *subproblem.load_gradients(more, fewer))
+
+
+def profits(horizon: Horizon, passes: Sequence[Pass]) -> Floats:
+    """What each draw earns over the horizon that the user asked for."""
+    return np.concatenate(
+        [
+            np.sum(
+                [
+                    step.moves @ stage.money - step.after.missed @ horizon.penalty
+                    for stage, step in zip(horizon.stages, steps[: horizon.problem.settings.horizon], strict=False)
+                ],
+                axis=0,
+            )
+            for steps in passes
+        ]
+    )

@@ -1,0 +1,168 @@
+"""One programme over the whole horizon, on a future that is taken as certain."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fleetdss.engine.highs import NO_ROW, OutOfTime, Programme, Solution, is_whole
+from fleetdss.engine.horizon import Horizon
+from fleetdss.engine.moves import MoveColumns, MoveRows, add_moves
+from fleetdss.engine.ragged import sum_by
+from fleetdss.model.arrays import Floats, Ints
+
+_INTERIOR_POINT_FROM = 20_000  # columns; below this, simplex is as quick
+_BRANCHING_UP_TO = 2_000  # columns; above this, today's fractions are rounded without a search
+
+
+@dataclass(frozen=True, eq=False)
+class Relaxation:
+    """The linear programme's answer. Prices are the worth of one more unit at the start of a period."""
+
+    moves: list[Floats]  # [period][move]
+    waiting: Floats  # [period, slot], as in `Aftermath`
+    missed: Floats  # [period, lane]
+    profit: float
+    truck_prices: Floats  # [period, node]
+    load_prices: Floats  # [period, slot]
+
+
+class WholeHorizon:
+    """`new_loads` is [period, lane] and `offers` is [period, node]. Both may hold fractions."""
+
+    def __init__(self, horizon: Horizon, new_loads: Floats, offers: Floats) -> None:
+        self._horizon = horizon
+        self._programme = programme = Programme("the whole-horizon programme")
+        arriving = horizon.booked.astype(np.float64)
+        arriving[1:, horizon.fresh_slot] += new_loads[1:]
+        if horizon.overrides:
+            arriving[1:2] += horizon.overrides.postponed
+        offers = np.concatenate([horizon.today.offers, offers[1:]])
+        freed = horizon.freed[: horizon.length]
+        self._truck_rows = programme.add_rows(freed, freed)
+        self._add_loads(arriving)
+        self._moves = [self._add_period(period, offers[period]) for period in range(horizon.length)]
+        self._solver = programme.load()
+        self._solver.set_options(presolve="on")
+        self.columns = programme.column_count
+        if self.columns >= _INTERIOR_POINT_FROM:
+            self._solver.set_options(solver="ipx")
+
+    def _add_loads(self, arriving: Floats) -> None:
+        """One row for the loads of a lane that share a deadline, and a column for each period in which they may go.
+
+        A lane with a single such group in a period needs no row of its own.
+        """
+        horizon, programme = self._horizon, self._programme
+        can_wait = horizon.slot_left > 0
+        present = arriving > 0
+        for period in range(1, horizon.length):
+            present[period] |= np.roll(present[period - 1] & can_wait, -1)
+        self._slot_rows = self._programme.add_rows_where(present, arriving, arriving)
+        period, slot = np.nonzero(present)
+        lane = horizon.slot_lane[slot]
+        later_rows = np.concatenate([self._slot_rows[1:], np.full((1, horizon.slots), NO_ROW)])
+        self._unserved = period, slot, programme.add_columns(
+            np.where(can_wait[slot], 0.0, -horizon.penalty[lane]),
+            np.inf,
+            (self._slot_rows[period, slot], 1.0),
+            (np.where(can_wait[slot], later_rows[period, slot - 1], NO_ROW), -1.0),
+        )  # fmt: skip
+        groups = sum_by(horizon.slot_lane, present.astype(np.int64), horizon.lanes)
+        self._lane_rows = self._programme.add_rows_where(groups > 1, 0, 0)
+        alone = groups[period, lane] == 1
+        self._lane_rows[period[alone], lane[alone]] = self._slot_rows[period[alone], slot[alone]]
+        period, slot, lane = period[~alone], slot[~alone], lane[~alone]
+        programme.add_columns(
+            np.zeros(len(slot)), np.inf, (self._slot_rows[period, slot], 1.0), (self._lane_rows[period, lane], -1.0)
+        )
+
+    def _add_period(self, period: int, offers: Floats) -> MoveColumns:
+        horizon, stage = self._horizon, self._horizon.stages[period]
+        targets = np.full((horizon.lags, horizon.nodes), NO_ROW)
+        inside = self._truck_rows[period + 1 : period + 1 + horizon.lags]
+        targets[: len(inside)] = inside
+        rows = MoveRows(
+            trucks=self._truck_rows[period][None],
+            targets=targets.reshape(1, -1),
+            lanes=self._lane_rows[period][None],
+            offers=self._programme.add_rows_where(offers > 0, 0, offers)[None],
+        )
+        usable = np.ones(len(stage), dtype=bool)
+        usable[stage.empties] = (targets.ravel()[stage.target[stage.empties]] != NO_ROW) | (
+            stage.money[stage.empties] > 0
+        )
+        usable[stage.serves] = rows.lanes[0, stage.lane[stage.serves]] != NO_ROW
+        usable[stage.hires] &= offers[stage.node[stage.hires]] > 0
+        if period == 0 and horizon.overrides:
+            usable |= horizon.overrides.least > 0
+        move = np.flatnonzero(usable)
+        return add_moves(self._programme, horizon, period, rows, np.zeros_like(move), move, np.inf)
+
+    def relax(self, seconds: float = math.inf, *, corner: bool = True) -> Relaxation:
+        """Without `corner`, the interior-point solver may stop amid the optima, which is quicker."""
+        self._solver.set_options(run_crossover="on" if corner else "choose")
+        self._relaxed = self._solver.solve(seconds)
+        return self._read(self._relaxed)
+
+    def relax_with_sliver(self, sign: int, seconds: float = math.inf) -> Relaxation:
+        """After `relax`: a sliver more or less of every truck gives right or left gradients as the prices."""
+        horizon = self._horizon
+        freed = horizon.freed[: horizon.length].astype(np.float64)
+        occupied = np.array(
+            [
+                sum_by(stage.node[stage.drives], columns.read(self._relaxed.amounts)[:, stage.drives], horizon.nodes)[0]
+                for stage, columns in zip(horizon.stages, self._moves, strict=True)
+            ]
+        )
+        sliver = sign * max(0.02 / freed.size, 1e-6) * ((occupied > 0.1) | (sign > 0))
+        self._solver.set_options(solver="simplex")
+        self._solver.fix_rows(self._truck_rows, freed + sliver)
+        try:
+            return self._read(self._solver.solve(seconds))
+        finally:
+            self._solver.fix_rows(self._truck_rows, freed)
+
+    def whole_plan(self, seconds: float = math.inf) -> tuple[list[Ints], bool]:
+        """After `relax`: the best whole moves of every period, or none in time, and whether they are proven best."""
+        solution = self._relaxed
+        columns = np.concatenate([moves.columns for moves in self._moves])
+        if not is_whole(solution.amounts[columns]):
+            self._solver.make_whole(columns)
+            try:
+                solution = self._solver.solve(seconds)
+            except OutOfTime:
+                return [], False
+        return [np.rint(moves.read(solution.amounts)[0]).astype(np.int64) for moves in self._moves], solution.optimal
+
+    def whole_today(self, seconds: float = math.inf) -> Ints | None:
+        """After `relax`: today's best whole moves, or None where the programme is too large to search in time."""
+        solution, today = self._relaxed, self._moves[0]
+        if not is_whole(solution.amounts[today.columns]):
+            if self.columns > _BRANCHING_UP_TO:
+                return None
+            self._solver.make_whole(today.columns, relative_gap=1e-4)
+            try:
+                solution = self._solver.solve(seconds)
+            except OutOfTime:
+                return None
+        return np.rint(today.read(solution.amounts)[0]).astype(np.int64)
+
+    def _read(self, solution: Solution) -> Relaxation:
+        horizon = self._horizon
+        period, slot, columns = self._unserved
+        unserved = np.zeros((horizon.length, horizon.slots))
+        unserved[period, slot] = solution.amounts[columns]
+        moves = [columns.read(solution.amounts)[0] for columns in self._moves]
+        missed = unserved[:, horizon.first_slot]
+        if horizon.overrides:
+            missed[0] += horizon.overrides.dropped
+        earned = sum(stage.money @ counts for stage, counts in zip(horizon.stages, moves, strict=True))
+        return Relaxation(
+            moves=moves,
+            waiting=np.roll(unserved * (horizon.slot_left > 0), -1, axis=1),
+            missed=missed,
+            profit=float(earned - (missed @ horizon.penalty).sum()),
+            truck_prices=solution.prices[self._truck_rows],
+            load_prices=np.where(self._slot_rows == NO_ROW, np.nan, solution.prices[self._slot_rows]),
+        )
