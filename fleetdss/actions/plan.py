@@ -5,7 +5,6 @@ from typing import Any
 
 from fleetdss.actions.outcome import Outcome
 from fleetdss.engine.planner import make_plan
-from fleetdss.hosts.csv_folder import CsvFolder
 from fleetdss.hosts.host import Host
 from fleetdss.model.plan import Plan
 from fleetdss.progress import Progress, part_of, silent
@@ -14,7 +13,7 @@ from fleetdss.results.names import ORDERS
 from fleetdss.results.pins import read_pinned_case
 from fleetdss.results.records import plan_record
 from fleetdss.results.report import headline, report
-from fleetdss.results.sheets import check_names_are_free, plan_sheets
+from fleetdss.results.sheets import plan_sheets
 from fleetdss.results.staleness import stored_plan
 from fleetdss.results.text import counted
 from fleetdss.tables.case import Case
@@ -44,8 +43,6 @@ class PlannedCase:
 
 
 def run(host: Host, *, progress: Progress = silent, fresh: bool = False, **settings: Any) -> Outcome:
-    if not isinstance(host, CsvFolder):
-        check_names_are_free(host)
     planned = plan_case(host, progress=part_of(progress, 0, 0.95), fresh=fresh, **settings)
     progress(0.95, "Writing the results")
     return planned.outcome()

@@ -11,7 +11,7 @@ from fleetdss.commands.console import progress_bar
 from fleetdss.commands.output import show
 from fleetdss.hosts.files import open_host
 from fleetdss.resources import resource_folder
-from fleetdss.results.delivery import create_workbook
+from fleetdss.results.delivery import save_with_inputs
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,7 +24,7 @@ def run(arguments: argparse.Namespace) -> int:
     with progress_bar() as progress:
         outcome = plan.run(sample, progress=progress)
     path = _unused_name(".xlsx" if arguments.xlsx else ".xlsm")
-    create_workbook(path, sample, outcome)
+    save_with_inputs(path, sample, outcome)
     closing = f"Saved in {path}. Open it and look at Orders and Dashboard. The carrier and its figures are made up."
     return show(arguments, replace(outcome, data={**outcome.data, "path": str(path)}), closing)
 

@@ -20,10 +20,9 @@ def run_action(
     A CSV case is never written to. A command whose purpose is to change the case (`changes_csv`) needs `--out`
     for one, and puts the whole changed case there.
     """
-    case: Path = arguments.case
     out: Path | None = getattr(arguments, "out", None)
-    host = open_host(case)
-    check_destination(case, out, changes_csv=changes_csv)
+    host = open_host(arguments.case)
+    check_destination(host, out, changes_csv=changes_csv)
     with progress_bar() as progress:
         outcome = action(host, progress=progress, **options)
     written = deliver(outcome, host, out, changes_csv=changes_csv)

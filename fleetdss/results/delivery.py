@@ -13,17 +13,17 @@ from fleetdss.hosts.files import CsvFolder, WorkbookFile, create, open_host
 from fleetdss.hosts.host import Host
 from fleetdss.hosts.memory import MemoryHost
 from fleetdss.hosts.sheet import Sheet
-from fleetdss.results.names import DASHBOARD, PRINT, SEAL
+from fleetdss.hosts.workbook_file import WRITABLE_SUFFIXES
+from fleetdss.results.names import DASHBOARD, PRINT, SEAL, find_sheet
 
-_WORKBOOKS = (".xlsx", ".xlsm")
-_NOT_FOLDERS = (".csv", ".json", ".ods", ".txt", ".xls", ".xlsb")
+_NOT_FOLDERS = (".csv", ".json", ".ods", ".pdf", ".txt", ".xls", ".xlsb")
 
 
-def check_destination(case: Path, out: Path | None, *, changes_csv: bool = False) -> None:
+def check_destination(host: WorkbookFile | CsvFolder, out: Path | None, *, changes_csv: bool = False) -> None:
     """Refuses, ahead of a long run, what `deliver` could not or must not write."""
-    if out is None or _is_same(case, out):
-        if not case.is_dir():
-            atomic.check_writable(case)
+    if out is None or _is_same(host.path, out):
+        if isinstance(host, WorkbookFile):
+            host.check_writable()
         elif out is not None or changes_csv:
             raise InputError("A CSV case is never written to. Give --out the name of a workbook or of another folder.")
     elif out.suffix.lower() in _NOT_FOLDERS and not out.is_dir():
@@ -46,40 +46,29 @@ def deliver(
         host.write(outcome.sheets, outcome.edits, outcome.show)
         return host.path
     _check_replaceable(out)  # again: it may have been edited during the run
-    if not _is_workbook(out):
-        create(out, _whole_case(host, outcome) if changes_csv else _bare_tables(outcome.sheets), overwrite=True)
-    elif isinstance(host, WorkbookFile):
+    if _is_workbook(out) and isinstance(host, WorkbookFile) and host.is_open_xml:
         host.write_copy(out, outcome.sheets, outcome.edits, outcome.show)
+    elif not _is_workbook(out) and not changes_csv:
+        create(out, _bare_tables(outcome.sheets), overwrite=True)
+    elif not _is_workbook(out) and isinstance(host, CsvFolder):
+        host.write_copy(out, outcome.sheets, outcome.edits)
     else:
-        create_workbook(out, _edited(host, outcome), outcome)
-    _seal(out)
+        save_with_inputs(out, host, outcome)
+    _seal(out, outcome.show)
     return out
 
 
-def create_workbook(path: Path, case: Host, outcome: Outcome) -> None:
-    """A workbook in the template's style, with the case's inputs and the outcome's sheets."""
-    from fleetdss.tables.convert import case_sheets
+def save_with_inputs(path: Path, case: Host, outcome: Outcome) -> None:
+    """A new case in the template's style: the inputs as the outcome leaves them, and its results."""
+    from fleetdss.tables.convert import copy_case
 
-    has_buttons = path.suffix.lower() == ".xlsm"
-    project = None
-    if has_buttons:
-        from fleetdss.addin.build import workbook_project
-
-        project = workbook_project()
-    inputs = case_sheets(case, buttons=has_buttons)
-    taken = {sheet.name for sheet in outcome.sheets}
-    create(path, [*(s for s in inputs if s.name not in taken), *outcome.sheets], vba_project=project, overwrite=True)
-
-
-def _edited(host: Host, outcome: Outcome) -> MemoryHost:
-    copy = MemoryHost(host.read(name) for name in host.sheet_names())
-    copy.write(outcome.sheets, outcome.edits)
-    return copy
-
-
-def _whole_case(host: Host, outcome: Outcome) -> list[Sheet]:
-    copy = _edited(host, outcome)
-    return [Sheet(name, copy.read(name).rows) for name in copy.sheet_names() if name != SEAL]  # type: ignore[arg-type]
+    results = [sheet for sheet in outcome.sheets if sheet.role != "input"]
+    changed = MemoryHost(case.read(name) for name in case.sheet_names())
+    changed.write([sheet for sheet in outcome.sheets if sheet.role == "input"], outcome.edits)
+    replaced = (find_sheet(changed.sheet_names(), sheet.name) for sheet in results)
+    copy = copy_case(changed, leave_out={SEAL, *filter(None, replaced)})
+    copy.other_sheets += results
+    copy.save(path, overwrite=True)
 
 
 def _bare_tables(sheets: Sequence[Sheet]) -> list[Sheet]:
@@ -97,10 +86,10 @@ def _bare_tables(sheets: Sequence[Sheet]) -> list[Sheet]:
     return tables
 
 
-def _seal(path: Path) -> None:
+def _seal(path: Path, show: str | None) -> None:
     """Records the cells as written, so that a later run knows that replacing them loses nobody's work."""
     host = open_host(path)
-    host.write([Sheet(SEAL, [[_digest(host)], ["fleetdss wrote this with --out."]], role="hidden")])
+    host.write([Sheet(SEAL, [[_digest(host)], ["fleetdss wrote this with --out."]], role="hidden")], show=show)
 
 
 def _check_replaceable(out: Path) -> None:
@@ -126,7 +115,7 @@ def _digest(host: Host) -> str:
 
 
 def _is_workbook(path: Path) -> bool:
-    return path.suffix.lower() in _WORKBOOKS
+    return path.suffix.lower() in WRITABLE_SUFFIXES
 
 
 def _is_same(case: Path, out: Path) -> bool:

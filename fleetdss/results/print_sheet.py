@@ -1,7 +1,6 @@
-"""The Print sheet: today's orders for each base, which starts a page of its own."""
+"""The Print sheet: today's orders for each base (the location where they start), on pages of its own."""
 
 from collections import defaultdict
-from collections.abc import Mapping
 
 from fleetdss.hosts.sheet import Area, Sheet
 from fleetdss.hosts.style import plain_value
@@ -14,19 +13,21 @@ from fleetdss.results.orders_sheet import customer_names, in_reading_order, orde
 _ROWS_A_PAGE = 38  # fits both A4 and Letter, below the headings
 
 
-def print_sheet(problem: Problem, plan: Plan, bases: Mapping[str, str]) -> Sheet:
-    """`bases` gives a truck's home base. Any other order goes to the base where it starts."""
+def print_sheet(problem: Problem, plan: Plan) -> Sheet:
     today = problem.calendar.label(0)
     customers = customer_names(problem)
-    fields = [*order_fields(problem), Field("Customer", number_format="text", hidden=not customers), Field("Done", 6)]
+    fields = [
+        *order_fields(problem)[1:],
+        Field("Customer", number_format="text", hidden=not customers),
+        Field("Done", 6),
+    ]
     by_base: dict[str, list[Row]] = defaultdict(list)
     for order in in_reading_order(plan.orders):
-        line = [*map(plain_value, order_cells(problem, order)), customers.get(order.load or ""), "☐"]
-        by_base[bases.get(order.vehicle or "") or order.origin or ""].append(line)
+        line = [*map(plain_value, order_cells(problem, order)[1:]), customers.get(order.load or ""), "☐"]
+        by_base[order.origin or ""].append(line)
     rows: list[Row] = []
     page_breaks = []
-    for base in sorted(by_base, key=str.casefold):
-        base_lines = by_base[base]
+    for base, base_lines in by_base.items():
         pages = range(0, len(base_lines), _ROWS_A_PAGE)
         for number, start in enumerate(pages, 1):
             if rows:
