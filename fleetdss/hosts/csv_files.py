@@ -108,7 +108,7 @@ def _rows(text: str, delimiter: str, sheet: str) -> list[list[Cell]]:
 
 def _needs_guard(text: str) -> bool:
     bare = text.lstrip("'")
-    return bare.startswith(FORMULA_STARTS) or _ERROR.fullmatch(bare) is not None
+    return bare.startswith(FORMULA_STARTS) or bool(_ERROR.fullmatch(bare) or _SEP_LINE.match(bare))
 
 
 def _cell(field: str) -> Cell:

@@ -17,6 +17,7 @@ class GridBuilder:
         self.name = name
         self.formulas: set[tuple[int, int]] = set()
         self._rows: dict[int, list[Cell]] = {}
+        self._last_row = -1
         self._filled = 0
         self._spanned = 0
 
@@ -24,6 +25,7 @@ class GridBuilder:
         cells = self._rows.get(row)
         if cells is None:
             cells = self._rows[row] = []
+            self._last_row = max(self._last_row, row)
             self._check()
         self._filled += 1
         gap = column - len(cells)
@@ -35,21 +37,24 @@ class GridBuilder:
         cells.append(cell)
         self._spanned += gap + 1
 
+    def get(self, row: int, column: int) -> Cell:
+        cells = self._rows.get(row, [])
+        return cells[column] if column < len(cells) else None
+
     def merge(self, first_row: int, first_column: int, last_row: int, last_column: int) -> None:
         """Repeats the value down the first column, and blanks what the merge hides from the user."""
-        top = self._rows.get(first_row, [])
-        value = top[first_column] if first_column < len(top) else None
-        for row in range(first_row, min(last_row + 1, limits.SHEET_ROWS)):
+        value = self.get(first_row, first_column)
+        for row in range(first_row, min(last_row, self._last_row) + 1):
             cells = self._rows.get(row, [])
             for column in range(first_column, min(last_column + 1, len(cells))):
                 cells[column] = None
             if value is not None:
                 self.put(row, first_column, value)
 
-    def grid(self) -> Grid:
+    def grid(self, warnings: tuple[str, ...] = ()) -> Grid:
         self._check()
-        rows = [self._rows.get(row, []) for row in range(max(self._rows, default=-1) + 1)]
-        return Grid(self.name, rows, frozenset(self.formulas))
+        rows = [self._rows.get(row, []) for row in range(self._last_row + 1)]
+        return Grid(self.name, rows, frozenset(self.formulas), warnings=warnings)
 
     def _check(self) -> None:
         limits.check_counts(self.name, rows=len(self._rows), cells=self._filled, spanned=self._spanned)

@@ -17,6 +17,7 @@ _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
+_NULL_DATE_1904 = re.compile(rb'null-date[^>]*"1904-')
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
 
@@ -28,6 +29,7 @@ class OdsReader:
         if self._package.tree("META-INF/manifest.xml").find(".//{*}encryption-data") is not None:
             raise password_error(name)
         limits.check_bytes(f"Unpacked, {name}", self._package.size("content.xml"), limits.PART_BYTES)
+        self._date_1904 = any(map(_NULL_DATE_1904.search, self._package.chunks("content.xml")))
         self._names = list(dict.fromkeys(sheet for sheet, _ in self._rows()))
 
     def sheet_names(self) -> list[str]:
@@ -40,7 +42,7 @@ class OdsReader:
         for name, element in self._rows():
             if name == sheet:
                 repeats = int(element.get(f"{_TABLE}number-rows-repeated", 1))
-                _read_row(element, range(row, row + repeats), builder, merges)
+                _read_row(element, range(row, row + repeats), builder, merges, self._date_1904)
                 row += repeats
             elif row:
                 break
@@ -54,12 +56,14 @@ class OdsReader:
                 yield table.get(f"{_TABLE}name", ""), row
 
 
-def _read_row(element: Element, rows: range, builder: GridBuilder, merges: list[tuple[int, int, int, int]]) -> None:
+def _read_row(
+    element: Element, rows: range, builder: GridBuilder, merges: list[tuple[int, int, int, int]], date_1904: bool
+) -> None:
     filled, column = [], 0
     for cell in element:
         columns = range(column, column + int(cell.get(f"{_TABLE}number-columns-repeated", 1)))
         column = columns.stop
-        value, has_formula = _value(cell), f"{_TABLE}formula" in cell.attrib
+        value, has_formula = _value(cell, date_1904), f"{_TABLE}formula" in cell.attrib
         if value is not None or has_formula:
             limits.check_counts(builder.name, cells=len(rows) * len(columns), spanned=column, last_row=rows[-1])
             filled.append((columns, value, has_formula))
@@ -75,7 +79,7 @@ def _read_row(element: Element, rows: range, builder: GridBuilder, merges: list[
                     builder.formulas.add((row, column))
 
 
-def _value(cell: Element) -> Cell:
+def _value(cell: Element, date_1904: bool) -> Cell:
     kind = cell.get(f"{_OFFICE}value-type")
     paragraphs = cell.findall(f"{_TEXT}p")
     shown = "\n".join(map(_text, paragraphs))
@@ -86,7 +90,7 @@ def _value(cell: Element) -> Cell:
         return shown if re.fullmatch(r"0\d+", shown) and int(shown) == number else number
     if kind == "date":
         moment = datetime.fromisoformat(cell.get(f"{_OFFICE}date-value", "")).replace(tzinfo=None)
-        days = to_serial(moment)
+        days = to_serial(moment, date_1904)
         return whole_if_possible(days) if days < FIRST_REAL_DATE else date_if_midnight(moment)
     if kind == "time":
         return _duration(cell.get(f"{_OFFICE}time-value", ""))

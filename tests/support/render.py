@@ -1,10 +1,17 @@
 """Renders a workbook through LibreOffice, one picture a printed page: python -m tests.support.render BOOK OUTDIR"""
 
 import argparse
+import os
 import shutil
 import subprocess
 import tempfile
 from pathlib import Path
+
+import pytest
+
+needs_libreoffice = pytest.mark.skipif(
+    not shutil.which("soffice") and not os.environ.get("CI"), reason="LibreOffice is not installed"
+)
 
 
 def convert(workbook: Path, extension: str, out_dir: Path) -> Path:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from lxml import etree
 
+from fleetdss.errors import InputError
 from fleetdss.hosts import limits
 from fleetdss.hosts.cells import address, column_letters, quoted_sheet
 from fleetdss.hosts.sheet import Area
@@ -19,6 +20,11 @@ _ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]+)")
 
 
 def parse(content: bytes) -> Element:
+    if content.count(b"<") > limits.TREE_TAGS:
+        raise InputError(
+            f"One row or part of the workbook has more than {limits.TREE_TAGS:,} XML tags, which is the limit. "
+            "Copy only the rows and sheets that you need into a new file."
+        )
     return etree.fromstring(content, etree.XMLParser(resolve_entities=False, remove_comments=True, remove_pis=True))
 
 

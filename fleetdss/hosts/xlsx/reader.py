@@ -1,68 +1,87 @@
 """Reads the cells of one worksheet at a time."""
 
+from collections.abc import Iterator
 from datetime import datetime
 from functools import cache, cached_property
+from itertools import islice
 
 from fleetdss.hosts import limits
 from fleetdss.hosts.cells import BadCell, Cell, Grid
 from fleetdss.hosts.grid_builder import NEVER_CALCULATED, GridBuilder, error_cell
 from fleetdss.hosts.number_formats import read_number
 from fleetdss.hosts.values import date_if_midnight
+from fleetdss.hosts.xlsx import recalculation
 from fleetdss.hosts.xlsx.book import Book
 from fleetdss.hosts.xlsx.markup import Element, column_number, decode_text, local_name, parse_area, streamed
 from fleetdss.hosts.xlsx.sheet_stream import SheetStream, numbered_rows
 from fleetdss.hosts.xlsx.styles import StyleSheet
 
 _column_number = cache(column_number)
+_STALE_FORMULAS = (
+    "cells changed after its formulas were last calculated, so their values may be old. "
+    "Open the workbook in Excel or LibreOffice and save it."
+)
 
 
 class XlsxReader:
     def __init__(self, book: Book) -> None:
         self._book = book
-        self._parts = {tab.name: tab.part for tab in self._book.tabs() if tab.kind == "worksheet"}
+        self._parts = {tab.name: tab.part for tab in book.tabs() if tab.kind == "worksheet"}
+        self._strings: list[str] = []
 
     def sheet_names(self) -> list[str]:
         return list(self._parts)
 
     def read(self, sheet: str) -> Grid:
         builder = GridBuilder(sheet)
+        block_count, frame = self._survey(sheet)
         stream = SheetStream(self._book.package, self._parts[sheet], sheet)
-        for block in stream.blocks():
-            if stream.has_content(block):
-                for row, element in numbered_rows(stream.parse_rows(block.xml), block.after_row):
-                    self._read_row(row, element, builder)
-        for merged in stream.frame().iterfind("{*}mergeCells/{*}mergeCell"):
+        for block in islice(stream.blocks(), block_count):
+            if stream.filled_cells(block):
+                self._read_rows(numbered_rows(stream.parse_rows(block.xml), block.after_row), builder)
+        if recalculation.may_hold_placeholders(self._book) and all(builder.get(*at) == 0 for at in builder.formulas):
+            for row, column in builder.formulas:
+                builder.put(row, column, NEVER_CALCULATED)
+        for merged in frame.iterfind("{*}mergeCells/{*}mergeCell"):
             area = parse_area(merged.get("ref", ""))
             builder.merge(area.first_row, area.first_column, area.last_row, area.last_column)
-        return builder.grid()
+        is_stale = builder.formulas and recalculation.is_overdue(self._book)
+        return builder.grid((_STALE_FORMULAS,) if is_stale else ())
 
-    def _read_row(self, row: int, element: Element, builder: GridBuilder) -> None:
-        column = -1
-        for cell in element:
-            reference = cell.get("r")
-            column = _column_number(reference.rstrip("0123456789")) if reference else column + 1
-            stored, has_formula = None, False
-            for child in cell:
-                tag = child.tag
-                if tag.endswith("}v"):
-                    stored = child.text or stored or ""
-                elif tag.endswith("}is"):
-                    stored = _joined_text(child)
-                elif tag.endswith("}f"):
-                    has_formula = True
+    def _survey(self, sheet: str) -> tuple[int, Element]:
+        """A quick pass that refuses a sheet past the limits. Gives the blocks up to the last value, and the frame."""
+        stream = SheetStream(self._book.package, self._parts[sheet], sheet)
+        block_count = rows = cells = 0
+        for count, block in enumerate(stream.blocks(), 1):
+            if filled := stream.filled_cells(block):
+                block_count = count
+                cells += filled
+                rows += min(filled, block.xml.count(b"</%srow>" % stream.prefix))
+                limits.check_counts(sheet, rows=rows, cells=cells)
+        return block_count, stream.frame()
+
+    def _read_rows(self, rows: Iterator[tuple[int, Element]], builder: GridBuilder) -> None:
+        known: dict[tuple[str, str | None, str | None], Cell] = {}  # tables repeat their values
+        for row, element in rows:
+            column = -1
+            for cell in element:
+                reference = cell.get("r")
+                column = _column_number(reference.rstrip("0123456789")) if reference else column + 1
+                stored, has_formula = _content(cell)
+                if has_formula:
                     builder.formulas.add((row, column))
-            if stored:
-                value = self._value(stored, cell)
-                if value is not None:
-                    builder.put(row, column, value)
-            elif has_formula and (stored is None or cell.get("t") not in ("str", "inlineStr")):
-                builder.put(row, column, NEVER_CALCULATED)
+                if stored:
+                    key = (stored, cell.get("t"), cell.get("s"))
+                    value = known[key] if key in known else known.setdefault(key, self._value(*key))
+                    if value is not None:
+                        builder.put(row, column, value)
+                elif has_formula and (stored is None or cell.get("t") not in ("str", "inlineStr")):
+                    builder.put(row, column, NEVER_CALCULATED)
 
-    def _value(self, stored: str, cell: Element) -> Cell:
-        kind = cell.get("t", "n")
+    def _value(self, stored: str, kind: str | None, style: str | None) -> Cell:
         try:
-            if kind == "n":
-                return read_number(float(stored), self._styles.meaning(int(cell.get("s", 0))), self._book.date_1904)
+            if kind in (None, "n"):
+                return read_number(float(stored), self._styles.meaning(int(style or 0)), self._book.date_1904)
             if kind == "b":
                 return stored.strip() in ("1", "true")
             if kind == "d":
@@ -70,20 +89,42 @@ class XlsxReader:
         except ValueError:
             return BadCell(f'holds "{stored[:40]}", which is not stored properly. Type it again.')
         if kind == "s":
-            return self._shared_strings[int(stored)] or None
+            return self._shared_string(int(stored)) or None
         return error_cell(stored) if kind == "e" else decode_text(stored)
+
+    def _shared_string(self, index: int) -> str:
+        """All sheets share one list of texts, which is read no further than is needed."""
+        if index < 0:
+            raise IndexError(index)
+        self._strings.extend(islice(self._unread_strings, max(0, index + 1 - len(self._strings))))
+        return self._strings[index]
+
+    @cached_property
+    def _unread_strings(self) -> Iterator[str]:
+        part = self._book.related("sharedStrings")
+        if part is None:
+            return iter(())
+        limits.check_bytes("Unpacked, the workbook's text", self._book.package.size(part), limits.PART_BYTES)
+        return (decode_text(_joined_text(item)) for item in streamed(self._book.package.chunks(part), "{*}si"))
 
     @cached_property
     def _styles(self) -> StyleSheet:
         return StyleSheet(self._book)
 
-    @cached_property
-    def _shared_strings(self) -> list[str]:
-        part = self._book.related("sharedStrings")
-        if part is None:
-            return []
-        limits.check_bytes("Unpacked, the workbook's text", self._book.package.size(part), limits.PART_BYTES)
-        return [decode_text(_joined_text(item)) for item in streamed(self._book.package.chunks(part), "{*}si")]
+
+def _content(cell: Element) -> tuple[str | None, bool]:
+    """What a cell stores, and whether it has a formula."""
+    if len(cell) == 1 and (only := cell[0]).tag.endswith("}v"):  # nearly every cell
+        return only.text, False
+    stored, has_formula = None, False
+    for child in cell:
+        name = local_name(child)
+        if name == "v":
+            stored = child.text or stored or ""
+        elif name == "is":
+            stored = _joined_text(child)
+        has_formula |= name == "f"
+    return stored, has_formula
 
 
 def _joined_text(item: Element) -> str:

@@ -36,7 +36,23 @@ def arm_trigger(book: Book) -> None:
 
 
 def recalculate_in_excel(book: Book) -> None:
-    book.section("calcPr").set("fullCalcOnLoad", "1")
+    """Libraries spell the flag "1" and we "true", so that `may_hold_placeholders` holds as before our write."""
+    if not may_hold_placeholders(book):
+        book.section("calcPr").set("fullCalcOnLoad", "true")
+
+
+def may_hold_placeholders(book: Book) -> bool:
+    """A library that cannot calculate, such as XlsxWriter, stores 0 for each formula and sets this flag."""
+    return book.root.find("{*}calcPr[@fullCalcOnLoad='1']") is not None
+
+
+def mark_overdue(book: Book) -> None:
+    """Records that stored values may be old. Excel and LibreOffice clear the mark when they save."""
+    book.section("calcPr").set("calcCompleted", "0")
+
+
+def is_overdue(book: Book) -> bool:
+    return book.root.find("{*}calcPr[@calcCompleted='0']") is not None
 
 
 def drop_calculation_chain(book: Book) -> None:

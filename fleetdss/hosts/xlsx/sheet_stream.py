@@ -63,9 +63,11 @@ class SheetStream:
                 last_row = block.last_row
                 yield block
 
-    def has_content(self, block: Block) -> bool:
-        """False for rows that are merely formatted."""
-        return any(b"<" + self.prefix + name in block.xml for name in (b"v", b"is", b"f"))
+    def filled_cells(self, block: Block) -> int:
+        """Counted without parsing. Cells that are merely formatted are left out."""
+        end = b"</%sc" % self.prefix
+        cells = block.xml.count(end)
+        return cells and cells - block.xml.count(b'">' + end)
 
     def parse_rows(self, xml: bytes) -> Element:
         """An element whose children are the rows."""

@@ -29,6 +29,7 @@ def build(sheets: Sequence[Sheet], vba_project: bytes | None = None, *, macro_en
     for sheet, tab in zip(sheets, book.tabs(), strict=False):
         book.package.put(tab.part, filled_sheet(book.package.read(tab.part), sheet, styles, book.date_1904))
     styles.save()
+    book.section("calcPr").attrib.pop("fullCalcOnLoad", "")  # we write no formulas
     book.set_macro_enabled(macro_enabled)
     return book.package.to_bytes()
 
@@ -52,7 +53,10 @@ def change(book: Book, sheets: Sequence[Sheet], edits: Sequence[CellEdit], show:
     elif sheets:
         graft(book, sheets, styles)
     for name, own_edits in edits_by_sheet(edits).items():
-        editor = SheetEditor(book, _existing(book, name), styles)
+        edited = _existing(book, name)
+        if has_formulas and _tab_colour(book, edited) != TAB_COLOURS["result"]:
+            recalculation.mark_overdue(book)
+        editor = SheetEditor(book, edited, styles)
         editor.apply(own_edits)
         lost_formulas |= editor.removed_formula
     styles.save()
@@ -70,6 +74,11 @@ def _existing(book: Book, name: str) -> Tab:
     return tab
 
 
+def _tab_colour(book: Book, tab: Tab) -> str:
+    found = _TAB_COLOUR.search(book.head(tab))
+    return f"#{found[1].decode().upper()}" if found else ""
+
+
 def _refuse_to_overwrite_own_work(book: Book, sheets: Sequence[Sheet]) -> None:
     """A filled sheet under the name of a result is the user's, unless its tab or our hidden sheets say otherwise."""
     written_before = any(sheet.role == "hidden" and book.tab(sheet.name) for sheet in sheets)
@@ -79,9 +88,8 @@ def _refuse_to_overwrite_own_work(book: Book, sheets: Sequence[Sheet]) -> None:
         tab = book.tab(sheet.name)
         if tab is None:
             continue
-        colour = _TAB_COLOUR.search(book.head(tab))
-        ours = sheet.role != "result" or written_before or (colour and f"#{colour[1].decode()}" in TAB_COLOURS.values())
-        if tab.kind != "worksheet" or not (ours or not XlsxReader(book).read(tab.name).rows):
+        is_ours = sheet.role != "result" or written_before or _tab_colour(book, tab) in TAB_COLOURS.values()
+        if tab.kind != "worksheet" or (not is_ours and XlsxReader(book).read(tab.name).rows):
             findings.append(Finding(message, tab.name))
     if findings:
         raise InputError(findings)
