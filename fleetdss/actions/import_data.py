@@ -1,0 +1,48 @@
+"""Import: brings in loads or truck positions from another system's export."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from fleetdss.actions.outcome import Outcome
+from fleetdss.hosts.host import Host
+from fleetdss.operations.imports.importing import Imported, import_export
+from fleetdss.progress import Progress, silent
+from fleetdss.results.staleness import out_of_date_edits
+from fleetdss.results.text import counted, text_table
+
+
+def run(
+    host: Host,
+    *,
+    path: Path,
+    progress: Progress = silent,
+    columns: Mapping[str, str] | None = None,
+    table: str | None = None,
+    skip_bad_rows: bool = False,
+) -> Outcome:
+    """`columns` gives the export's heading for some fields, and `table` says whether it holds Loads or Fleet."""
+    progress(0, f"Reading {path.name}")
+    done = import_export(host, path, columns or {}, table, skip_bad_rows)
+    edits = done.changes.edits
+    sheets = [part.sheet for part in done.parts]
+    if any(edit.sheet in sheets for edit in edits):
+        edits = [*edits, *out_of_date_edits(host, f"Out of date: {path.name} has been imported. Run Plan again.")]
+    warned = f" {counted(len(done.warnings), 'warning')}." if done.warnings else ""
+    return Outcome(
+        headline=" ".join(map(_summary, done.parts)) + warned,
+        report="\n\n".join(f"{_summary(part)}\n{_columns(part)}" for part in done.parts),
+        sheets=done.changes.sheets,
+        edits=edits,
+        show=sheets[0],
+        warnings=done.warnings,
+        data={"imported": [{"table": one.table, "columns": one.mapping, "rows": one.counts} for one in done.parts]},
+    )
+
+
+def _summary(part: Imported) -> str:
+    counts = ", ".join(f"{count:,} {verb}" for verb, count in part.counts.most_common())
+    return f"{part.table}: {counts or 'the export has no rows'}."
+
+
+def _columns(part: Imported) -> str:
+    return text_table([[f"  {name}", f'from "{heading}"'] for name, heading in part.mapping.items()], left=2)

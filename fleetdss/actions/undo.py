@@ -1,0 +1,30 @@
+"""Undo: takes back the last Next period."""
+
+from fleetdss.actions.outcome import Outcome
+from fleetdss.errors import InputError
+from fleetdss.hosts.host import Host
+from fleetdss.operations.editing import Preview
+from fleetdss.operations.journal import read_journal
+from fleetdss.operations.undo import take_back
+from fleetdss.progress import Progress, silent
+from fleetdss.results.names import ORDERS, find_sheet
+from fleetdss.results.staleness import out_of_date_edits, up_to_date_edits, why_stale
+
+
+def run(host: Host, *, progress: Progress = silent) -> Outcome:
+    progress(0, "Reading the case")
+    journal = read_journal(host)
+    if journal is None:
+        raise InputError("There is nothing to undo. Undo takes back the last Next period, once.")
+    changes, warnings = take_back(host, journal)
+    is_current = why_stale(Preview(host, changes)) is None
+    back = f"Back at {journal.summary.period}."
+    marks = up_to_date_edits(host) if is_current else out_of_date_edits(host, f"Out of date. {back} Run Plan again.")
+    return Outcome(
+        headline=f"{back} {'Its plan stands as before.' if is_current else 'Run Plan again.'}",
+        sheets=changes.sheets,
+        edits=[*changes.edits, *marks],
+        show=find_sheet(host.sheet_names(), ORDERS),
+        warnings=warnings,
+        data={"plan_is_current": is_current},
+    )

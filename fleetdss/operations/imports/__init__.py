@@ -1,0 +1,1 @@
+"""Brings loads and truck positions in from other systems' exports."""

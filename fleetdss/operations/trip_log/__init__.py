@@ -1,0 +1,1 @@
+"""Builds a first case, and a back-test, from a log of past trips."""
