@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from fleetdss.model.arrays import Floats
-from fleetdss.model.network import Lane, Network
+from fleetdss.model.network import Lane
 from fleetdss.model.problem import Problem
 from fleetdss.model.state import Load
 from fleetdss.model.timetable import Timetable
@@ -38,13 +38,14 @@ def with_offer(problem: Problem, offer: Offer) -> Problem:
         name += "'"
     usual_penalty = 0.0 if like is None else network.lanes[like].penalty
     penalty = usual_penalty if offer.penalty is None else offer.penalty
+    own, hired = network.own_margin, network.third_party_margin
     extended = replace(
         network,
         lanes=(*network.lanes, Lane(name, offer.origin, offer.destination, penalty=penalty, one_off=True)),
         lane_periods=_with_row(network.lane_periods, None if offer.periods else like, offer.periods),
         closed_lanes=_with_row(network.closed_lanes, like, False),
-        own_margin=_with_margins(network, network.own_margin, offer, offer.own_margin),
-        third_party_margin=_with_margins(network, network.third_party_margin, offer, offer.third_party_margin),
+        own_margin=_with_margins(own, hired, offer, offer.own_margin),
+        third_party_margin=_with_margins(hired, own, offer, offer.third_party_margin),
     )
     load = Load(name, len(network.lanes), 1, offer.earliest, offer.latest)
     return replace(
@@ -65,23 +66,26 @@ def trip_periods(problem: Problem, period: int) -> Floats:
     return np.where(np.isfinite(loaded), loaded, empty)
 
 
-def _with_margins(network: Network, table: Timetable, offer: Offer, margin: float | None) -> Timetable:
+def _with_margins(table: Timetable, other_fleets: Timetable, offer: Offer, margin: float | None) -> Timetable:
     """On a lane, only the types that have a rate there may carry the load, unless the offer names its type."""
-    lane = len(network.lanes)
-    has_rates = offer.lane is not None and any(
-        np.isfinite(table.at(period)[offer.lane]).any() for period in range(offer.earliest, offer.latest + 1)
-    )
-    follows_lane = margin is None or (has_rates and offer.vehicle_type is None)
-    extended = _with_row(table, offer.lane if follows_lane else None, np.nan if margin is None else margin)
+    lane = len(table.usual)
+    if margin is None:
+        extended = _with_row(table, offer.lane, np.nan)
+    elif offer.lane is None or offer.vehicle_type is not None:
+        extended = _with_row(table, None, margin)
+    else:
+        rates = table if has_rates(table, offer) else other_fleets
+        rated = np.isfinite([rates.at(period)[offer.lane] for period in (offer.earliest, offer.latest)]).any(axis=0)
+        extended = _with_row(table, None, np.where(rated, margin, np.nan))
+    if offer.vehicle_type is None:
+        return extended
+    return extended.changed(lambda index, rate: np.nan if index[0] == lane and index[1] != offer.vehicle_type else rate)
 
-    def offered(index: tuple[int, ...], rate: float) -> float:
-        if index[0] != lane:
-            return rate
-        if offer.vehicle_type not in (None, index[1]) or np.isnan(rate):
-            return np.nan
-        return rate if margin is None else margin
 
-    return extended.changed(offered)
+def has_rates(table: Timetable, offer: Offer) -> bool:
+    """Whether the offer's lane, if it has one, has a rate in this table at an end of the offer's window."""
+    ends = (offer.earliest, offer.latest)
+    return offer.lane is not None and any(np.isfinite(table.at(period)[offer.lane]).any() for period in ends)
 
 
 def _with_row(table: Timetable, like: int | None, otherwise: Any) -> Timetable:

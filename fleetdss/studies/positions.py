@@ -23,9 +23,7 @@ class Positions:
 
     @classmethod
     def of(cls, problem: Problem, projection: Projection) -> Self:
-        horizon, leave = problem.settings.horizon, projection.one_more_truck
-        if len(leave) == horizon:
-            leave = np.concatenate([leave, leave[-1:] * problem.has_forecasts])
+        horizon, leave = problem.settings.horizon, _with_later_arrivals(projection.one_more_truck, problem)
         take = np.full(leave.shape, np.nan)
         take[:horizon] = projection.one_fewer_truck[:horizon]
         _fetch_from_elsewhere(take[:horizon], problem)
@@ -38,6 +36,16 @@ class Positions:
             self.take[min(period, last), origin] - self.leave[np.minimum(period + periods, last), destination]
         )
         return cost
+
+
+def _with_later_arrivals(worth: Floats, problem: Problem) -> Floats:
+    """Without forecasts the world ends at the horizon. With them, each period on the road goes on costing the same."""
+    if not problem.has_forecasts:
+        return np.concatenate([worth, np.zeros_like(worth[:1])])
+    last_arrival = problem.settings.horizon - 1 + int(problem.network.lane_periods.usual.max(initial=1))
+    later = np.arange(1, max(last_arrival + 1 - len(worth), 1) + 1)[:, None, None]
+    per_period = np.maximum((worth[0] - worth[-1]).mean(axis=0), 0) / max(len(worth) - 1, 1)
+    return np.concatenate([worth, worth[-1] - later * per_period])
 
 
 def _fetch_from_elsewhere(take: Floats, problem: Problem) -> None:

@@ -1,0 +1,18 @@
+"""Compare: runs every method on the same draws."""
+
+from typing import Any
+
+from fleetdss.actions.outcome import Outcome
+from fleetdss.actions.studying import design_of
+from fleetdss.hosts.host import Host
+from fleetdss.progress import Progress, silent
+from fleetdss.reports.comparison import comparison_record, comparison_report, comparison_sheet
+from fleetdss.studies.comparison import DEFAULT_DESIGN, compare
+from fleetdss.tables.case import read_case
+
+
+def run(host: Host, *, progress: Progress = silent, scheduler: str | None = None, **settings: Any) -> Outcome:
+    case = read_case(host, **settings)
+    comparison = compare(case.problem, design_of(case, DEFAULT_DESIGN), progress, scheduler)
+    report = comparison_report(comparison, case.problem.calendar)
+    return report.outcome(comparison_sheet(report), comparison_record(comparison), case.warnings, ("Give or take",))

@@ -1,0 +1,18 @@
+"""Lanes: reports what each lane and customer contributes, from the saved values."""
+
+from dataclasses import replace
+from typing import Any
+
+from fleetdss.actions.outcome import Outcome
+from fleetdss.actions.studying import plan_from_saved_values
+from fleetdss.hosts.host import Host
+from fleetdss.progress import Progress, silent
+from fleetdss.reports.lanes import lane_outcome
+from fleetdss.results.pins import read_pinned_case
+
+
+def run(host: Host, *, progress: Progress = silent, **settings: Any) -> Outcome:
+    case = read_pinned_case(host, **settings)
+    plan, warnings = plan_from_saved_values(host, case.problem, progress)
+    outcome = lane_outcome(case.problem, plan.projection, [warning.message for warning in warnings])
+    return replace(outcome, warnings=[*case.warnings, *warnings])

@@ -1,0 +1,54 @@
+"""Quote: prices the loads on offer, from the saved values."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from fleetdss.actions.outcome import Outcome
+from fleetdss.actions.studying import checked, plan_from_saved_values
+from fleetdss.errors import Finding, InputError
+from fleetdss.hosts.cells import Grid, Value
+from fleetdss.hosts.host import Host
+from fleetdss.progress import Progress, part_of, silent
+from fleetdss.reports.quotes import quote_record, quotes_report
+from fleetdss.results.pins import read_pinned_case
+from fleetdss.studies.offers import Offer
+from fleetdss.studies.quotes import quote_offers
+from fleetdss.tables.case import Case
+from fleetdss.tables.quotes import read_offers
+from fleetdss.tables.schema import QUOTES
+
+_IF_EMPTY = "there is no load to quote. Add a row with a name and a lane, or with an origin and a destination."
+_SHEET_ONLY = ("From", "To", "Best type", "Best pickup", "Best period")
+
+
+def run(
+    host: Host, *, progress: Progress = silent, load: Mapping[str, Value] | None = None, **settings: Any
+) -> Outcome:
+    """Quotes the Quotes table, or else one `load` given by that table's columns, for which no sheet is written."""
+    case = read_pinned_case(host, **settings)
+    if load:
+        offers, warnings = _one_offer(case, load), list(case.warnings)
+    else:
+        data = case.reader.read(QUOTES)
+        offers = read_offers(data, case.problem)
+        warnings = checked(case, data, _IF_EMPTY)
+    problem = case.problem
+    if not problem.has_forecasts:
+        problem = replace(problem, settings=replace(problem.settings, method="rolling"))
+    plan, cautions = plan_from_saved_values(host, problem, part_of(progress, 0, 0.3))
+    quotes = quote_offers(problem, plan, offers, part_of(progress, 0.3, 1))
+    report = quotes_report(quotes, problem, [caution.message for caution in cautions])
+    record = {"quotes": [quote_record(quote, problem) for quote in quotes]}
+    outcome = report.outcome(report.sheet(), record, [*warnings, *cautions], _SHEET_ONLY)
+    return replace(outcome, sheets=(), show=None) if load else outcome
+
+
+def _one_offer(case: Case, load: Mapping[str, Value]) -> list[Offer]:
+    """Reads it as a row of Quotes, so that it is checked in the same way. No cell is named, as there is none."""
+    row = {"quote": "Offer", **load}
+    data = case.reader.parse(Grid(QUOTES.name, [list(row), list(row.values())]), QUOTES)
+    offers = read_offers(data, case.problem)
+    if data.has_errors:
+        raise InputError(Finding(finding.message) for finding in data.findings if finding.severity == "error")
+    return offers

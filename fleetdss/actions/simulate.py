@@ -1,0 +1,44 @@
+"""Simulate: plans period after period, on random draws or on what really happened."""
+
+from dataclasses import replace
+from typing import Any
+
+from fleetdss.actions.outcome import Outcome
+from fleetdss.errors import Finding
+from fleetdss.hosts.host import Host
+from fleetdss.model.state import Actuals
+from fleetdss.progress import Progress, silent
+from fleetdss.reports.simulation import simulation_outcome
+from fleetdss.studies.simulation import draw_actuals, simulate
+from fleetdss.studies.trials import Contender, Design
+from fleetdss.tables.actuals import read_actuals
+from fleetdss.tables.case import read_case
+
+
+def run(
+    host: Host,
+    *,
+    progress: Progress = silent,
+    method: Contender | None = None,
+    replay: Host | None = None,
+    **settings: Any,
+) -> Outcome:
+    """`study_periods` defaults to the horizon. Only a `warm_up` given here counts: a replay must start at once."""
+    case = read_case(host, **settings)
+    problem = replace(case.problem, pins=())
+    design = Design(case.settings["study_periods"] or problem.settings.horizon, warm_up=settings.get("warm_up") or 0)
+    length, warnings = design.warm_up + design.periods, list(case.warnings)
+    if replay is None:
+        actuals = draw_actuals(problem, length, problem.settings.seed)
+    else:
+        actuals = read_actuals(replay, problem, case.settings)
+        if (last := _last_period(actuals)) < length - 1:
+            message = f"Nothing turns up in the actuals after {problem.calendar.label(last)}, but the run goes on."
+            warnings.append(Finding(message, severity="warning"))
+    method = method or problem.settings.method
+    result = simulate(problem, actuals, design.periods, method, warm_up=design.warm_up, progress=progress)
+    return replace(simulation_outcome(result, method, design, problem.calendar), warnings=warnings)
+
+
+def _last_period(actuals: Actuals) -> int:
+    return max([0, *actuals.offers, *(load.earliest for load in actuals.loads)])

@@ -1,0 +1,51 @@
+"""What the studies' actions share."""
+
+from fleetdss.engine.planner import make_plan
+from fleetdss.errors import Finding, InputError
+from fleetdss.hosts.host import Host
+from fleetdss.model.plan import Plan
+from fleetdss.model.problem import Problem
+from fleetdss.progress import Progress
+from fleetdss.results.fingerprint import inputs_fingerprint
+from fleetdss.results.memory import read_memory
+from fleetdss.studies.trials import Design
+from fleetdss.tables.case import Case
+from fleetdss.tables.findings import in_reading_order
+from fleetdss.tables.records import TableData
+
+
+def design_of(case: Case, default: Design) -> Design:
+    """The study's own design, with the case's settings in place of its figures."""
+    periods, replications, warm_up = (case.settings[name] for name in ("study_periods", "replications", "warm_up"))
+    if not case.problem.has_forecasts:
+        return Design(periods or case.problem.settings.horizon)
+    return Design(
+        periods or default.periods,
+        replications or default.replications,
+        default.warm_up if warm_up is None else warm_up,
+    )
+
+
+def checked(case: Case, data: TableData, if_empty: str) -> list[Finding]:
+    """The warnings of the case and of a study's own table. Raises `InputError` if that table is wrong or empty."""
+    if data.readable and not data.records and not data.has_errors:
+        data.report(if_empty)
+    findings = in_reading_order([data])
+    if data.has_errors or not all(record.sound for record in data):
+        raise InputError(findings or case.reader.findings)
+    return [*case.warnings, *findings]
+
+
+def plan_from_saved_values(host: Host, problem: Problem, progress: Progress) -> tuple[Plan, list[Finding]]:
+    """The plan without training, if the case has saved values, and warnings about the values behind it."""
+    memory, method = read_memory(host), problem.settings.method
+    notes = list(memory.notes)
+    if method == "myopic":
+        notes.append("The method myopic puts no value on where trucks end up. Use adp for these figures.")
+    elif method == "adp" and problem.has_forecasts:
+        if memory.saved_values is None:
+            notes.append("This case has no saved values, so they were trained first. Plan saves them in a workbook.")
+        elif memory.plan is None or memory.plan.inputs != inputs_fingerprint(problem):
+            notes.append("The inputs have changed since the values were saved. Run Plan for up-to-date figures.")
+    plan = make_plan(problem, memory.saved_values, progress, retrain=False)
+    return plan, [Finding(note, severity="warning") for note in (*notes, *plan.notes)]

@@ -1,0 +1,102 @@
+"""The What-if sheet."""
+
+from dataclasses import asdict
+from typing import Any
+
+from fleetdss.hosts.sheet import Chart, Series, Sheet, Styled
+from fleetdss.model.calendar import Weekday
+from fleetdss.model.problem import Problem
+from fleetdss.reports.names import WHAT_IF
+from fleetdss.reports.table import Report, how_measured, interval_record, money_field, text_field
+from fleetdss.results.layout import Field, Row
+from fleetdss.results.text import money
+from fleetdss.studies.changes import SUBJECTS, Change
+from fleetdss.studies.estimates import Estimate
+from fleetdss.studies.whatif import WhatIf
+
+_FIELDS = (
+    text_field("Scenario"),
+    money_field("Profit change"),
+    money_field("Low"),
+    money_field("High"),
+    Field("Give or take", number_format="money", hidden=True),
+    text_field("Verdict"),
+    Field("Served change", number_format="percent"),
+    Field("Served low", number_format="percent"),
+    Field("Served high", number_format="percent"),
+    text_field("Changes made"),
+)
+
+
+def whatif_report(study: WhatIf, base: Problem) -> Report:
+    rows: list[Row] = []
+    for scenario, trials in study.scenarios:
+        profit, served = trials.gain("profit", study.base), trials.gain("served_share", study.base)
+        made = "; ".join(_in_words(change, base) for change in scenario.changes)
+        money_cells = [profit.mean, profit.low, profit.high, profit.error]
+        rows.append([scenario.name, *money_cells, _verdict(profit), served.mean, served.low, served.high, made])
+    finding = (
+        f"As things are, {study.method} earns {money(study.base.level('profit').mean)} "
+        f"and serves {study.base.level('served_share').mean:.1%} of the loads. Each row is a change from that."
+    )
+    notes = [how_measured(study.design, base.calendar)]
+    if study.is_exact:
+        notes.append("Each change is exact: the difference between two optimal plans.")
+    elif not study.design.is_random:
+        notes.append(f"{study.method} may fall short of the optimum. For exact changes, use the method rolling.")
+    notes.append("Changes in the share served are in points. What trucks cost to own is not counted: see Fleet size.")
+    return Report(WHAT_IF, "What if", finding, _FIELDS, rows, notes)
+
+
+def whatif_sheet(report: Report) -> Sheet:
+    changes = Series(
+        "Profit change", report.column("Scenario"), report.column("Profit change"), errors=report.column("Give or take")
+    )
+    height = max(260, 110 + 32 * len(report.rows))
+    return report.sheet(
+        Chart("bar", "Change in profit, with 95% intervals", (changes,), report.chart_row, 0, 760, height)
+    )
+
+
+def whatif_record(study: WhatIf) -> dict[str, Any]:
+    scenarios = [
+        {
+            "scenario": scenario.name,
+            **interval_record("profit_change", trials.gain("profit", study.base)),
+            **interval_record("served_change", trials.gain("served_share", study.base), "served_"),
+        }
+        for scenario, trials in study.scenarios
+    ]
+    return {
+        "method": study.method,
+        **asdict(study.design),
+        "exact": study.is_exact,
+        "profit": study.base.level("profit").mean,
+        "served_share": study.base.level("served_share").mean,
+        "scenarios": scenarios,
+    }
+
+
+def _verdict(profit: Estimate) -> Styled:
+    if profit.is_clear:
+        return Styled("Gain", "good") if profit.mean > 0 else Styled("Loss", "bad")
+    return Styled("Could be noise" if profit.error else "No change")
+
+
+def _in_words(change: Change, problem: Problem) -> str:
+    network = problem.network
+    words = [f"{SUBJECTS[change.subject].words} {change.amount:+,.10g}{'%' if change.is_percent else ''}"]
+    if change.vehicle_type is not None:
+        words.append(f"({network.vehicle_types[change.vehicle_type]})")
+    if change.lane is not None:
+        words.append(f"on {network.lanes[change.lane].name}")
+    if change.location is not None:
+        is_trip = "destination" in SUBJECTS[change.subject].narrowed_by
+        words.append(f"{'from' if is_trip else 'at'} {network.locations[change.location].name}")
+    if change.destination is not None:
+        words.append(f"to {network.locations[change.destination].name}")
+    if isinstance(change.period, Weekday):
+        words.append(f"on {change.period.name.title()}s")
+    elif change.period is not None:
+        words.append(f"for {problem.calendar.label(change.period)}")
+    return " ".join(words)
