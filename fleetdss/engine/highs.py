@@ -13,6 +13,8 @@ from fleetdss.model.arrays import Bools, Floats, Ints
 NO_ROW = -1
 _MOST_ROWS_A_COLUMN = 3
 _Status = highspy.HighsModelStatus
+_SOLVED = (_Status.kOptimal, _Status.kModelEmpty)
+_STOPPED = (_Status.kTimeLimit, _Status.kSolutionLimit)  # the second is how a limit on nodes ends
 
 
 class OutOfTime(SolverError):
@@ -117,34 +119,36 @@ class Solver:
     def fix_rows(self, rows: Ints, values: Floats) -> None:
         self.require(self.highs.changeRowsBounds(rows.size, rows.ravel().astype(np.int32), *[values.ravel()] * 2))
 
+    def bound_columns(self, columns: Ints, lower: Floats, upper: Floats) -> None:
+        self.require(self.highs.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper))
+
     def make_whole(self, columns: Ints, relative_gap: float = 0.0) -> None:
         kinds = np.full(len(columns), int(highspy.HighsVarType.kInteger), dtype=np.uint8)
         self.require(self.highs.changeColsIntegrality(len(columns), columns.astype(np.int32), kinds))
         self.set_options(presolve="on", solver="choose", mip_rel_gap=relative_gap, mip_abs_gap=1e-3)
 
     def solve(self, seconds: float = math.inf) -> Solution:
-        """The optimum or, when time runs out, the best whole-number answer found."""
+        """The optimum or, at a limit, the best whole-number answer found."""
         self.set_options(time_limit=self.highs.getRunTime() + max(seconds, 0.0))
         self.highs.run()
-        status = self.highs.getModelStatus()
-        if status not in (_Status.kOptimal, _Status.kModelEmpty, _Status.kTimeLimit):
+        if self.highs.getModelStatus() not in (*_SOLVED, *_STOPPED):
             # Numerical trouble seldom survives a cold start by another route.
             self.highs.clearSolver()
             self.set_options(presolve="on", solver="choose")
             self.highs.run()
-            status = self.highs.getModelStatus()
-        info = self.highs.getInfo()
-        if status == _Status.kTimeLimit:
+        status = self.highs.getModelStatus()
+        if status in _STOPPED:
+            info = self.highs.getInfo()
             feasible = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
             if info.mip_node_count < 0 or not feasible:
                 raise OutOfTime(f"The time limit passed while solving {self.name}.")
-        elif status not in (_Status.kOptimal, _Status.kModelEmpty):
+        elif status not in _SOLVED:
             raise SolverError(
                 f'HiGHS ended {self.name} with the status "{self.highs.modelStatusToString(status)}". '
                 "Look for amounts that are many orders of magnitude apart in Rates, Lanes and Empty moves."
             )
         solution = self.highs.getSolution()
-        return Solution(np.array(solution.col_value), np.array(solution.row_dual), status != _Status.kTimeLimit)
+        return Solution(np.array(solution.col_value), np.array(solution.row_dual), status in _SOLVED)
 
 
 def is_whole(amounts: Floats) -> bool:

@@ -97,8 +97,9 @@ def _on_one_future(future_of: Callable[[Horizon], tuple[Floats, Floats]]) -> Pol
             return Decision(_greedy(horizon, values), values, notes=(_FELL_BACK,))
         context.progress(0.6, "Making whole orders")
         if horizon.problem.has_forecasts:
-            today = programme.whole_today(deadline.seconds_left)
-            if today is None:
+            try:
+                today = programme.whole_today(deadline.seconds_left)
+            except OutOfTime:
                 (today,) = _greedy(horizon, kinked_values(horizon, plan, plan.truck_prices, plan.truck_prices))
             return Decision([today], spread_values(horizon, plan))
         gradients = _gradients(horizon, programme, plan, deadline)

@@ -11,8 +11,10 @@ from fleetdss.engine.moves import MoveColumns, MoveRows, add_moves
 from fleetdss.engine.ragged import sum_by
 from fleetdss.model.arrays import Floats, Ints
 
-_INTERIOR_POINT_FROM = 20_000  # columns; below this, simplex is as quick
-_BRANCHING_UP_TO = 2_000  # columns; above this, today's fractions are rounded without a search
+_INTERIOR_POINT_FROM = 5_000  # columns; below this, simplex is as quick
+_BRANCHING_UP_TO = 2_000  # columns; up to here, branch and bound on today's moves is quick
+_PERIODS_TO_ROUND = 2
+_NODES_TO_ROUND = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,10 +30,14 @@ class Relaxation:
 
 
 class WholeHorizon:
-    """`new_loads` is [period, lane] and `offers` is [period, node]. Both may hold fractions."""
+    """`new_loads` is [period, lane] and `offers` is [period, node]. Both may hold fractions.
 
-    def __init__(self, horizon: Horizon, new_loads: Floats, offers: Floats) -> None:
-        self._horizon = horizon
+    Given a `later` answer, only the first periods are planned, and its prices stand in for the rest.
+    """
+
+    def __init__(self, horizon: Horizon, new_loads: Floats, offers: Floats, later: Relaxation | None = None) -> None:
+        self._horizon, self._future = horizon, (new_loads, offers)
+        planned = horizon.length if later is None else min(_PERIODS_TO_ROUND, horizon.length)
         self._programme = programme = Programme("the whole-horizon programme")
         arriving = horizon.booked.astype(np.float64)
         arriving[1:, horizon.fresh_slot] += new_loads[1:]
@@ -41,7 +47,11 @@ class WholeHorizon:
         freed = horizon.freed[: horizon.length]
         self._truck_rows = programme.add_rows(freed, freed)
         self._add_loads(arriving)
-        self._moves = [self._add_period(period, offers[period]) for period in range(horizon.length)]
+        self._moves = [self._add_period(period, offers[period]) for period in range(planned)]
+        if later is not None:
+            for rows, prices in ((self._truck_rows, later.truck_prices), (self._slot_rows, later.load_prices)):
+                priced = rows[planned:] != NO_ROW
+                programme.add_columns(prices[planned:][priced], np.inf, (rows[planned:][priced], 1.0))
         self._solver = programme.load()
         self._solver.set_options(presolve="on")
         self.columns = programme.column_count
@@ -135,17 +145,22 @@ class WholeHorizon:
                 return [], False
         return [np.rint(moves.read(solution.amounts)[0]).astype(np.int64) for moves in self._moves], solution.optimal
 
-    def whole_today(self, seconds: float = math.inf) -> Ints | None:
-        """After `relax`: today's best whole moves, or None where the programme is too large to search in time."""
+    def whole_today(self, seconds: float = math.inf) -> Ints:
+        """After `relax`: whole moves for today, with later periods left fractional.
+
+        A large programme only rounds today's fractions up or down, against tomorrow and the prices after it.
+        """
         solution, today = self._relaxed, self._moves[0]
-        if not is_whole(solution.amounts[today.columns]):
+        relaxed = solution.amounts[today.columns]
+        if not is_whole(relaxed):
+            search = self
             if self.columns > _BRANCHING_UP_TO:
-                return None
-            self._solver.make_whole(today.columns, relative_gap=1e-4)
-            try:
-                solution = self._solver.solve(seconds)
-            except OutOfTime:
-                return None
+                search = WholeHorizon(self._horizon, *self._future, later=self._read(solution))
+                search._solver.bound_columns(search._moves[0].columns, np.floor(relaxed + 1e-6), np.ceil(relaxed - 1e-6))
+                search._solver.set_options(mip_max_nodes=_NODES_TO_ROUND)
+            today = search._moves[0]
+            search._solver.make_whole(today.columns, relative_gap=1e-5)
+            solution = search._solver.solve(seconds)
         return np.rint(today.read(solution.amounts)[0]).astype(np.int64)
 
     def _read(self, solution: Solution) -> Relaxation:
