@@ -22,6 +22,7 @@ class XlsReader:
         self._name = name
         limits.check_bytes(name, len(content), limits.XLS_BYTES)
         with self._failure_explained():
+            _check_chains(content)
             self._book = xlrd.open_workbook(
                 file_contents=content, logfile=io.StringIO(), formatting_info=True, on_demand=True, ragged_rows=True
             )
@@ -57,10 +58,30 @@ class XlsReader:
     def _failure_explained(self) -> Iterator[None]:
         try:
             yield
-        except (xlrd.XLRDError, xlrd.compdoc.CompDocError, struct.error, AssertionError, LookupError) as error:
+        except (
+            xlrd.XLRDError,
+            xlrd.compdoc.CompDocError,
+            struct.error,
+            AssertionError,
+            LookupError,
+            RecursionError,
+        ) as error:
             if "encrypted" in str(error):
                 raise password_error(self._name) from error
             raise InputError(
                 f"{self._name} is a damaged .xls workbook, or another kind of Office file. "
                 'Open it in Excel and save it as "Excel Workbook (.xlsx)".'
             ) from error
+
+
+def _check_chains(content: bytes) -> None:
+    """xlrd follows a small file's chain of sectors until memory runs out, if damage has closed it into a loop."""
+    document = xlrd.compdoc.CompDoc(content, logfile=io.StringIO())
+    for stream in document.dirlist:
+        if stream.name.lower() in ("workbook", "book") and stream.tot_size < document.min_size_std_stream:
+            sector, seen = stream.first_SID, set()
+            while sector >= 0:
+                if sector in seen:
+                    raise xlrd.XLRDError("a chain of sectors loops")
+                seen.add(sector)
+                sector = document.SSAT[sector]

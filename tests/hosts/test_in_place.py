@@ -90,6 +90,18 @@ def test_users_formulas_recalculate_in_libreoffice_and_keep_their_stored_values_
         assert next(csv.reader(shown))[:3] == ["42", "43", "new!"]
 
 
+@needs_libreoffice
+def test_sheets_added_by_a_later_write_keep_their_print_areas_in_libreoffice(path, tmp_path):
+    open_host(path).write([Sheet("Result", [[21]])])
+    open_host(path).write([Sheet("Later", [[1]], print_area=Area(0, 0, 4, 4)), Sheet("Latest", [[1]])])
+    for file in (path, convert(path, "xlsx", tmp_path / "saved")):
+        book = openpyxl.load_workbook(file)
+        assert {page.title: page.print_area for page in book if page.print_area} == {
+            "Last": "'Last'!$A$1:$B$2",
+            "Later": "'Later'!$A$1:$E$5",
+        }
+
+
 def test_reading_formulas_after_an_edit_warns_that_they_may_be_old(path):
     open_host(path).write([], [CellEdit("Mine", 2, 0, 1)])
     assert "may be old" in open_host(path).read("Mine").warnings[0]

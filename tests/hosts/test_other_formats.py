@@ -1,6 +1,7 @@
 """The same workbook as LibreOffice saves it in each format."""
 
 import shutil
+import struct
 from datetime import date, datetime
 
 import pytest
@@ -9,7 +10,7 @@ from fleetdss.errors import InputError
 from fleetdss.hosts.cells import BadCell
 from fleetdss.hosts.files import open_host
 from fleetdss.hosts.sheet import Sheet
-from tests.support.raw_workbooks import users_workbook
+from tests.support.raw_workbooks import users_workbook, with_rows
 from tests.support.render import convert, needs_libreoffice
 
 pytestmark = needs_libreoffice
@@ -52,3 +53,12 @@ def test_every_format_reads_alike_whatever_its_name_and_only_xlsx_is_written(tmp
     host.path.write_bytes(saved.read_bytes()[:2000])
     with pytest.raises(InputError, match="damaged"):
         open_host(host.path)
+
+
+def test_an_xls_file_whose_sectors_loop_is_refused(tmp_path):
+    saved = convert(with_rows(tmp_path / "book.xlsx", ""), "xls", tmp_path)
+    chain, loop = struct.pack("<4i", 1, 2, 3, 4), struct.pack("<4i", 1, 2, 3, 0)
+    assert chain in saved.read_bytes()
+    saved.write_bytes(saved.read_bytes().replace(chain, loop))
+    with pytest.raises(InputError, match="damaged"):
+        open_host(saved)

@@ -47,6 +47,7 @@ def test_a_sound_workbook_passes(path):
         (TABLE, "A1:B2", "A1:C2", "wrong width"),
         ("xl/workbook.xml", 'localSheetId="0"', 'localSheetId="1"', "belongs to no sheet"),
         ("xl/workbook.xml", "(<definedName .*</definedName>)", r"\1\1", "is repeated"),
+        ("xl/workbook.xml", 'name="Data"', 'name="History"', "reserves"),
         ("xl/workbook.xml", "<sheet ", '<sheet state="hidden" ', "active sheet is hidden"),
         ("xl/worksheets/_rels/sheet1.xml.rels", "table1", "table2", "missing"),
     ],

@@ -99,6 +99,8 @@ class _Inspection:
 
     def book_faults(self) -> Iterator[str]:
         yield from (f"sheet name {name} is repeated" for name in _repeated(t.get("name").lower() for t in self.tabs))
+        if "history" in self.sheet_names:
+            yield "Excel reserves the sheet name History"
         names = self.book.findall("{*}definedNames/*")
         scoped = [(name.get("name").lower(), name.get("localSheetId")) for name in names]
         yield from (f"defined name {name} is repeated" for name in _repeated(scoped))

@@ -56,6 +56,19 @@ class Book:
         """The defined names that belong to one sheet."""
         return self.root.findall(f"{{*}}definedNames/{{*}}definedName[@localSheetId='{tab.position}']")
 
+    def move_last(self, tab: Tab) -> None:
+        """Renumbers what knows a sheet by its position."""
+        sheets = self.section("sheets")
+        sheets.append(sheets[tab.position])
+        for path, attribute in (
+            ("{*}definedNames/*", "localSheetId"),
+            ("{*}bookViews/*", "activeTab"),
+            ("{*}bookViews/*", "firstSheet"),
+        ):
+            for element in self.root.iterfind(f"{path}[@{attribute}]"):
+                old = int(element.get(attribute, 0))
+                element.set(attribute, str(len(sheets) - 1 if old == tab.position else old - (old > tab.position)))
+
     def set_macro_enabled(self, enabled: bool) -> None:
         """Excel will not open a file whose content and ending disagree on this."""
         wanted = _MACRO_TYPE if enabled else _PLAIN_TYPE

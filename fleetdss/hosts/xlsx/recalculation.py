@@ -30,9 +30,10 @@ def may_hold_formulas(book: Book, tabs: Iterable[Tab]) -> bool:
 
 
 def arm_trigger(book: Book) -> None:
-    """Call it once TRIGGER has been written."""
-    part = next(tab.part for tab in book.tabs() if tab.name.lower() == TRIGGER.name.lower())
-    book.package.put(part, [book.package.read(part).replace(b"</sheetData>", b"</sheetData>" + _SCENARIO)])
+    """Call it once TRIGGER has been written. It goes last: LibreOffice would shift later sheets' print areas."""
+    tab = next(tab for tab in book.tabs() if tab.name.lower() == TRIGGER.name.lower())
+    book.package.put(tab.part, [book.package.read(tab.part).replace(b"</sheetData>", b"</sheetData>" + _SCENARIO)])
+    book.move_last(tab)
 
 
 def recalculate_in_excel(book: Book) -> None:

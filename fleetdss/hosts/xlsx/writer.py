@@ -47,7 +47,7 @@ def change(book: Book, sheets: Sequence[Sheet], edits: Sequence[CellEdit], show:
     lost_formulas = recalculation.may_hold_formulas(book, replaced)
     has_formulas = recalculation.may_hold_formulas(book, kept)
     styles = StyleSheet(book)
-    if has_formulas:
+    if has_formulas or book.tab(recalculation.TRIGGER.name):
         graft(book, [*sheets, recalculation.TRIGGER], styles)
         recalculation.arm_trigger(book)
     elif sheets:
