@@ -85,8 +85,8 @@ End Sub
 Private Sub PressInCalc(ByVal action As String)
     Const NAME_OF_LIBRARY = "FleetDSS"
     Dim home As String, address As String, libraries As Object, linkedHere As Boolean
-    home = Environ(IIf(GetPathSeparator() = "/", "HOME", "USERPROFILE"))
-    address = ConvertToURL(home) & "/.fleetdss/calc/script.xlb"
+    home = ConvertToURL(Environ(IIf(GetPathSeparator() = "/", "HOME", "USERPROFILE"))) & "/.fleetdss"
+    address = home & "/calc/script.xlb"
     If Not FileExists(address) Then
         AskToInstall
         Exit Sub
@@ -96,7 +96,7 @@ Private Sub PressInCalc(ByVal action As String)
     linkedHere = Not libraries.hasByName(NAME_OF_LIBRARY)
     If linkedHere Then libraries.createLibraryLink NAME_OF_LIBRARY, address, True
     libraries.loadLibrary NAME_OF_LIBRARY
-    FleetRunInCalc ThisComponent, action
+    FleetRunInCalc ThisComponent, action, home
     If linkedHere Then libraries.removeLibrary NAME_OF_LIBRARY
 End Sub
 #End If

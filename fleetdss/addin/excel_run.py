@@ -1,0 +1,84 @@
+"""Answers a click in Excel. FleetRunner.bas starts this, and waits for the call to FleetFinish."""
+
+import atexit
+import signal
+import sys
+import threading
+import time
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+from fleetdss.addin.excel_host import ExcelHost, call_addin
+from fleetdss.addin.press import Request, press
+from fleetdss.addin.status import Status
+
+if TYPE_CHECKING:
+    from xlwings import App
+
+_NOT_NEEDED = ("pandas", "matplotlib", "plotly", "polars", "PIL", "jinja2", "xlwings.pro")
+_ESCAPE_KEY = 0x1B
+_KEY_IS_DOWN = 0x8000
+_KEY_POLL_SECONDS = 0.03
+
+
+def serve() -> None:
+    xlwings = import_xlwings()
+    how_to_stop = "Press Esc to cancel" if sys.platform == "win32" else "Click Stop to cancel"
+    app: App = xlwings.apps[_calling_process()] if sys.platform == "win32" else xlwings.apps.active
+    status = Status(lambda status: setattr(app, "status_bar", status.text(how_to_stop)))
+    if sys.platform == "win32":
+        threading.Thread(target=_watch_escape_key, args=(app.pid, status), daemon=True).start()
+    else:
+        signal.signal(signal.SIGTERM, lambda *_: status.stop())  # sent by the Stop button
+    answer_click(app, status)
+
+
+def answer_click(app: "App", status: Status) -> None:
+    """Book.caller() is not used: it cuts a workbook's name at an equals sign."""
+    book, *request = (call_addin(app, "FleetRequest", part) or "" for part in ("book", "action", "path", "version"))
+    answer = press(Request(*request), ExcelHost(app.books[book]), status)
+    if answer.to_open is not None:
+        app.books.open(str(answer.to_open))
+    call_addin(app, "FleetFinish", answer.headline, answer.message)
+
+
+def import_xlwings() -> ModuleType:
+    """Without its optional packages, which take a second to load, and without its exit handler.
+
+    On Windows that handler kills every Excel that has no workbook window, the user's or not. On macOS it wipes the
+    status bar.
+    """
+    hidden = [name for name in _NOT_NEEDED if name not in sys.modules]
+    sys.modules.update(dict.fromkeys(hidden))  # type: ignore[arg-type]  # None makes an import fail
+    try:
+        import xlwings
+    finally:
+        for name in hidden:
+            del sys.modules[name]
+    for engine in filter(None, map(sys.modules.get, ("xlwings._xlwindows", "xlwings._xlmac"))):
+        atexit.unregister(engine.cleanup)
+    return xlwings
+
+
+def _calling_process() -> int:
+    """Several Excels may be running. RunFrozenPython names the window of ours."""
+    window = next(int(argument.removeprefix("--hwnd=")) for argument in sys.argv if argument.startswith("--hwnd="))
+    return _process_of(window)
+
+
+def _process_of(window: int) -> int:
+    import win32process
+
+    return int(win32process.GetWindowThreadProcessId(window)[1])
+
+
+def _watch_escape_key(excel: int, status: Status) -> None:
+    """Excel takes no clicks while it waits for us. Esc in another program's window does not count."""
+    import win32api
+    import win32gui
+
+    while not (
+        win32api.GetAsyncKeyState(_ESCAPE_KEY) & _KEY_IS_DOWN and _process_of(win32gui.GetForegroundWindow()) == excel
+    ):
+        time.sleep(_KEY_POLL_SECONDS)
+    status.stop()

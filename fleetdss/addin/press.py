@@ -1,0 +1,121 @@
+"""What a click does, in any host: runs the action, writes its outcome, and says what to tell the user."""
+
+import importlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from fleetdss import __version__
+from fleetdss.actions.outcome import Outcome
+from fleetdss.addin.buttons import BUTTONS
+from fleetdss.crash_log import describe_crash
+from fleetdss.errors import Cancelled, Finding, FleetError, InputError
+from fleetdss.hosts.host import Host
+from fleetdss.progress import Progress
+from fleetdss.results.names import find_sheet
+from fleetdss.tables.layout import sheets_named
+from fleetdss.tables.problems import PROBLEMS, problems_sheet, tally
+from fleetdss.tables.schema import TABLES
+
+_ACTIONS = {button.action for button in BUTTONS if button.group != "tools"}
+_FINDINGS_IN_A_MESSAGE = 5
+
+
+@dataclass(frozen=True)
+class Request:
+    """`path` is the file that the user picked, if the button asks for one. `version` is the installed macros'."""
+
+    action: str
+    path: str = ""
+    version: str = __version__
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`headline` is shown in passing. `message` waits for OK."""
+
+    headline: str = ""
+    message: str = ""
+    to_open: Path | None = None
+
+
+def press(request: Request, host: Host, progress: Progress) -> Answer:
+    """Never raises: a traceback goes to a log file, which the message names."""
+    try:
+        answer = _answer(request, host, progress)
+    except Cancelled:
+        answer = Answer("Stopped. Nothing was changed.")
+    except FleetError as error:
+        answer = Answer(message=str(error))
+    except Exception as error:
+        answer = Answer(message=describe_crash(error))
+    print(f"{request.action}: {answer.headline or answer.message}")
+    return answer
+
+
+def _answer(request: Request, host: Host, progress: Progress) -> Answer:
+    if request.version != __version__:
+        raise FleetError(
+            f"The add-in is from fleetdss {request.version}, and Python has {__version__}. "
+            "Close your spreadsheet program, and run this in a terminal: fleetdss install"
+        )
+    if request.action == "new":
+        return _new_workbook(Path(request.path))
+    if request.action not in _ACTIONS:
+        raise FleetError("This button is from a later fleetdss. Upgrade it, and run: fleetdss install")
+    if not any(sheets_named(host, table) for table in TABLES):
+        raise FleetError("This workbook has no fleetdss sheets, such as Fleet and Loads. Click New workbook.")
+    action = importlib.import_module(f"fleetdss.actions.{request.action}")
+    try:
+        outcome: Outcome = action.run(host, progress=progress, **_options(request))
+    except InputError as error:
+        return _refuse(error.findings, host)
+    progress(1, "Writing")
+    sheets = list(outcome.sheets)
+    listed = any(sheet.name == PROBLEMS for sheet in sheets)
+    if not listed and (_are_on_sheets(outcome.warnings, host) or _has_old_problems(request, host)):
+        sheets.append(problems_sheet(outcome.warnings))
+    if sheets or outcome.edits:
+        host.write(sheets, outcome.edits, outcome.show)
+    return Answer(outcome.headline, "" if _are_on_sheets(outcome.warnings, host) else _summary(outcome.warnings))
+
+
+def _options(request: Request) -> dict[str, Path]:
+    if not request.path:
+        return {}
+    path = Path(request.path)
+    return {"path": path.with_suffix(".csv") if request.action == "export" and not path.suffix else path}
+
+
+def _refuse(findings: Sequence[Finding], host: Host) -> Answer:
+    """Problems in cells are listed on a sheet, and the last good plan stays. Any other refusal is a message."""
+    from fleetdss.results.staleness import out_of_date_edits, why_stale
+
+    if len(findings) == 1 and not _are_on_sheets(findings, host):
+        return Answer(message=_summary(findings))
+    mark = f"OUT OF DATE: the input has problems. Fix those on the {PROBLEMS} sheet, then click Plan."
+    host.write([problems_sheet(findings)], out_of_date_edits(host, mark) if why_stale(host) else (), PROBLEMS)
+    return Answer(f"{tally(findings)}: see the {PROBLEMS} sheet.")
+
+
+def _are_on_sheets(findings: Sequence[Finding], host: Host) -> bool:
+    return any(finding.sheet and find_sheet(host.sheet_names(), finding.sheet) for finding in findings)
+
+
+def _has_old_problems(request: Request, host: Host) -> bool:
+    """A plan that succeeds proves that the errors listed before are gone."""
+    return request.action == "plan" and find_sheet(host.sheet_names(), PROBLEMS) is not None
+
+
+def _summary(findings: Sequence[Finding]) -> str:
+    more = len(findings) - _FINDINGS_IN_A_MESSAGE
+    return "\n".join([*map(str, findings[:_FINDINGS_IN_A_MESSAGE]), *([f"... and {more} more."] if more > 0 else [])])
+
+
+def _new_workbook(path: Path) -> Answer:
+    from fleetdss.tables.convert import Copy
+
+    if path.suffix.lower() not in (".xlsm", ".xlsx"):
+        path = path.with_name(f"{path.name}.xlsm")
+    Copy().save(path)
+    return Answer(f"Created {path.name}.", to_open=path)

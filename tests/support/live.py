@@ -1,0 +1,114 @@
+"""Drives the add-in inside a private LibreOffice."""
+
+import re
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from fleetdss.addin import build
+from fleetdss.addin.calc_host import CalcHost, RunFolder
+from fleetdss.addin.installation import install
+from fleetdss.addin.places import Machine
+from fleetdss.hosts.files import create, open_host
+from tests.support.office import Office, run_macro
+
+# Either of xlwings's own modules silently disables every macro in LibreOffice.
+XLWINGS_STUB = """
+Public Function RunFrozenPython(Executable As String, Optional Args As String)
+    With ThisWorkbook.Worksheets(1)
+        .Range("D1").Value = Executable & " " & Args
+        .Range("D2").Value = .Range("D2").Value + 1
+        Do While .Range("D3").Value = "hold"
+            Wait 20
+        Loop
+    End With
+End Function
+"""
+
+
+def for_windows(source: str, *, mac: bool = False, libreoffice: bool = False) -> str:
+    """Resolves the #If blocks, of which LibreOffice would run every branch."""
+    wanted = {"Mac": mac, "LibreOffice": libreoffice}
+    block = re.compile(r"^#If (\w+) Then\n(.*?)(?:^#Else\n(.*?))?^#End If\n", re.MULTILINE | re.DOTALL)
+    return block.sub(lambda found: found[2] if wanted[found[1]] else found[3] or "", source)
+
+
+class Desk:
+    """A user's machine, with the add-in installed and LibreOffice running."""
+
+    def __init__(self, folder: Path, display: str | None = None) -> None:
+        self.folder = folder
+        self.machine = Machine("linux", folder / "home of José", Path(sys.executable))
+        install(self.machine)
+        self.office = Office(folder, self.machine.home, display)
+        self._copies = 0
+
+    def open_excel_addin(self):
+        """The add-in's own modules, in a workbook that LibreOffice can run."""
+        modules = {name: for_windows(source, libreoffice=True) for name, source in build.addin_sources().items()}
+        project = build.vba_project(modules | {"xlwings.bas": XLWINGS_STUB})
+        path = self._new_path("addin.xlsm")
+        create(path, [build.settings_sheet(self.machine.python, self.machine.help)], vba_project=project)
+        return self.office.open(path)
+
+    def click(self, document, macro: str) -> str:
+        """Runs the macro of a sheet button, and returns what the run told the user."""
+        self.machine.log.unlink(missing_ok=True)
+        run_macro(document, f"FleetButtons.{macro}")
+        return self.said()
+
+    def click_and_pick(self, document, action: str, path: Path) -> str:
+        """A button that asks for a file, from the moment when the user has picked it."""
+        with self._library() as call:
+            call("FleetCalcRunner.FleetRunWithPath", document, action, self.machine.folder.as_uri(), str(path))
+        return self.said()
+
+    def said(self) -> str:
+        return self.machine.log.read_text(encoding="utf-8") if self.machine.log.exists() else ""
+
+    def as_file(self, document):
+        """The open workbook as it stands, through the file reader."""
+        return open_host(self.save_copy(document))
+
+    def save_copy(self, document) -> Path:
+        return self.office.save_copy(document, self._new_path("copy.xlsx"))
+
+    def calc_host(self, document, *, edited_meanwhile: bool = False) -> CalcHost:
+        """With this process in the place of the macro that waits for strokes."""
+        desk, path = self, self._new_path("run")
+        path.mkdir()
+        shutil.move(self.save_copy(document), path / "book.xlsx")
+
+        class Folder(RunFolder):
+            def send(self, name: str, content: str) -> None:
+                with desk._library() as call:
+                    report = call("FleetCalcPainter.FleetPaintInCalc", document, content, edited_meanwhile)
+                super().send("painted", report)
+
+        return CalcHost(Folder(path))
+
+    def close_documents(self) -> None:
+        for document in list(self.office.desktop.Components):
+            document.close(True)
+
+    @contextmanager
+    def _library(self) -> Iterator:
+        libraries = self.office.service("com.sun.star.script.ApplicationScriptLibraryContainer")
+        libraries.createLibraryLink(build.CALC_LIBRARY, (self.machine.folder / "calc" / "script.xlb").as_uri(), True)
+        libraries.loadLibrary(build.CALC_LIBRARY)
+        factory = self.office.service("com.sun.star.script.provider.MasterScriptProviderFactory")
+
+        def call(name: str, *arguments):
+            address = f"vnd.sun.star.script:{build.CALC_LIBRARY}.{name}?language=Basic&location=application"
+            return factory.createScriptProvider("").getScript(address).invoke(arguments, (), ())[0]
+
+        try:
+            yield call
+        finally:
+            libraries.removeLibrary(build.CALC_LIBRARY)
+
+    def _new_path(self, name: str) -> Path:
+        self._copies += 1
+        return self.folder / f"{self._copies}-{name}"

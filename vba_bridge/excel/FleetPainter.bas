@@ -1,0 +1,260 @@
+Attribute VB_Name = "FleetPainter"
+' Carries out the strokes of fleetdss.addin.strokes. xlwings has no calls for these that are the same on Windows and
+' macOS, and VBA has. Rows and columns in strokes count from 0.
+Option Explicit
+
+Private Const REFUSAL As Long = vbObjectError + 1
+
+Private book As Workbook
+Private sheet As Worksheet
+Private sheetToShow As Object
+
+' Returns a line for each stroke that failed (its verb, a tab and the reason), then "end". A failed stroke that the
+' values depend on ends the work; any other costs only its own ornament.
+Public Function FleetPaint(ByVal bookName As String, ByVal strokes As String) As String
+    Dim stroke As Variant, field As Variant, failure As String
+    On Error GoTo failed
+    Set book = Application.Workbooks(bookName)
+    book.Activate
+    Set sheetToShow = book.ActiveSheet
+    Application.ScreenUpdating = False
+    For Each stroke In Split(strokes, Chr$(30))
+        field = Split(stroke, Chr$(31))
+        failure = Attempt(field)
+        If failure <> "" Then
+            FleetPaint = FleetPaint & field(0) & vbTab & failure & vbLf
+            If InStr(" guard wipe edit on ", " " & field(0) & " ") > 0 Then Exit For
+        End If
+    Next stroke
+    If sheetToShow.Visible = xlSheetVisible Then sheetToShow.Activate
+    FleetPaint = FleetPaint & "end"
+    Exit Function
+failed:
+    FleetPaint = FleetPaint & "on" & vbTab & Err.Description & vbLf & "end"
+End Function
+
+' From 0xRRGGBB.
+Public Function FleetColour(ByVal field As String) As Long
+    Dim code As Long
+    code = CLng(field)
+    FleetColour = RGB(code \ 65536, (code \ 256) Mod 256, code Mod 256)
+End Function
+
+Public Function FleetReference(ByVal source As Range) As String
+    FleetReference = "'" & Replace(source.Worksheet.Name, "'", "''") & "'!" & source.Address
+End Function
+
+Private Function Attempt(field As Variant) As String
+    On Error GoTo failed
+    Select Case field(0)
+        Case "guard": Guard field(1), field(2)
+        Case "remove": RemoveSheet FindSheet(field(1))
+        Case "wipe": Wipe field(1)
+        Case "edit": Set sheet = book.Worksheets(field(1)): ShowFilteredRows
+        Case "on": Set sheet = book.Worksheets(field(1))
+        Case "show": Set sheetToShow = book.Worksheets(field(1))
+        Case "tab": SetTab field(1) = "1", field(2)
+        Case "format": SetFormat sheet.Range(field(1)), field(2), field(3) = "1"
+        Case "fit": FitFormat sheet.Range(field(1)), field(2), field(3)
+        Case "font": SetFont sheet.Range(field(1)), field(2)
+        Case "look": SetLook sheet.Range(field(1)), field
+        Case "align": SetAlignment sheet.Range(field(1)), field(2) = "1", CLng(field(3))
+        Case "fill": sheet.Range(field(1)).Interior.Color = FleetColour(field(2))
+        Case "link": sheet.Hyperlinks.Add sheet.Range(field(1)), "", "'" & Replace(field(2), "'", "''") & "'!" & field(3)
+        Case "column": SetColumn sheet.Columns(CLng(field(1)) + 1), Val(field(2)), field(3) = "1"
+        Case "height": sheet.Rows(CLng(field(1)) + 1).RowHeight = Val(field(2))
+        Case "filter": sheet.Range(field(1)).AutoFilter
+        Case "view": SetView CLng(field(1)), CLng(field(2)), field(3) = "1"
+        Case "page": SetPage field(1) = "1", field(2), field(3)
+        Case "break": sheet.Rows(CLng(field(1)) + 1).PageBreak = xlPageBreakManual
+        Case "prompt": SetPrompt sheet.Range(field(1)), field
+        Case "chart", "series", "errors", "label", "axis", "title": FleetPaintChart sheet, field
+        Case Else: Err.Raise REFUSAL, , "unknown stroke"
+    End Select
+    Exit Function
+failed:
+    Attempt = "error " & Err.Number & ": " & Err.Description
+    If Err.Number = REFUSAL Then Attempt = Err.Description
+End Function
+
+Private Function FindSheet(ByVal sheetName As String) As Worksheet
+    On Error Resume Next
+    Set FindSheet = book.Worksheets(sheetName)
+End Function
+
+Private Sub Guard(ByVal sheetName As String, ByVal ourColour As String)
+    Set sheet = FindSheet(sheetName)
+    If sheet Is Nothing Then
+        If book.ProtectStructure Then Err.Raise REFUSAL, , "The workbook's structure is protected. Unprotect it, and try again."
+    ElseIf sheet.ProtectContents Then
+        Err.Raise REFUSAL, , "The sheet " & sheet.Name & " is protected. Unprotect it, and try again."
+    ElseIf ourColour <> "" Then
+        If sheet.Tab.Color = FleetColour(ourColour) Or Application.WorksheetFunction.CountA(sheet.UsedRange) = 0 Then Exit Sub
+        Err.Raise REFUSAL, , "The sheet " & sheet.Name & " is your own, but results go to a sheet of this name. Rename it, and try again."
+    End If
+End Sub
+
+Private Sub RemoveSheet(ByVal unwanted As Worksheet)
+    If unwanted Is Nothing Then Exit Sub
+    Application.DisplayAlerts = False
+    On Error Resume Next ' a protected structure keeps it
+    unwanted.Delete
+    Application.DisplayAlerts = True
+End Sub
+
+' The sheet itself stays, and no row is deleted, so formulas that point at it still do.
+Private Sub Wipe(ByVal sheetName As String)
+    Dim index As Long
+    Set sheet = FindSheet(sheetName)
+    If sheet Is Nothing Then
+        Set sheet = book.Worksheets.Add(, book.Sheets(book.Sheets.Count))
+        sheet.Name = sheetName
+        Exit Sub
+    End If
+    ShowFilteredRows
+    If sheet.AutoFilterMode Then sheet.AutoFilterMode = False
+    With sheet.UsedRange.EntireRow
+        .Hidden = False
+        .Clear
+        .AutoFit
+    End With
+    sheet.Cells.Clear
+    sheet.Cells.Validation.Delete
+    For index = sheet.ChartObjects.Count To 1 Step -1
+        sheet.ChartObjects(index).Delete
+    Next index
+End Sub
+
+' Excel misplaces a block that is written across filtered rows.
+Private Sub ShowFilteredRows()
+    Dim table As Object
+#If LibreOffice Then
+    Exit Sub ' where our tests run this module; it has neither the fault nor these calls
+#End If
+    For Each table In sheet.ListObjects
+        If table.ShowAutoFilter Then
+            If table.AutoFilter.FilterMode Then table.AutoFilter.ShowAllData
+        End If
+    Next table
+    If sheet.FilterMode Then sheet.ShowAllData
+End Sub
+
+Private Sub SetTab(ByVal shown As Boolean, ByVal colour As String)
+    sheet.Visible = IIf(shown, xlSheetVisible, xlSheetHidden)
+    If colour <> "" Then sheet.Tab.Color = FleetColour(colour)
+End Sub
+
+Private Sub SetFormat(ByVal target As Range, ByVal code As String, ByVal isDate As Boolean)
+    target.NumberFormat = code
+    target.HorizontalAlignment = IIf(isDate, xlHAlignLeft, xlHAlignGeneral)
+End Sub
+
+Private Sub FitFormat(ByVal target As Range, ByVal code As String, ByVal kind As String)
+    Dim cell As Range, present As String, showsDate As Boolean, fits As Boolean
+    For Each cell In target.Cells
+        present = Replace(LCase$(cell.NumberFormat), "[red]", "")
+        showsDate = InStr(present, "yy") > 0 Or (InStr(present, "d") > 0 And InStr(present, "m") > 0)
+        Select Case kind
+            Case "date": fits = showsDate
+            Case "datetime": fits = showsDate And InStr(present, "h") > 0
+            Case Else: fits = Not showsDate
+        End Select
+        If Not fits Then cell.NumberFormat = code
+    Next cell
+End Sub
+
+Private Sub SetFont(ByVal target As Range, ByVal fontName As String)
+    target.Font.Name = fontName
+    target.VerticalAlignment = xlVAlignCenter
+End Sub
+
+' Fields: colour, fill, border, size, bold, italic, underline, wrap.
+Private Sub SetLook(ByVal target As Range, field As Variant)
+    With target.Font
+        .Color = FleetColour(field(2))
+        .Size = Val(field(5))
+        .Bold = (field(6) = "1")
+        .Italic = (field(7) = "1")
+        .Underline = IIf(field(8) = "1", xlUnderlineStyleSingle, xlUnderlineStyleNone)
+    End With
+    target.WrapText = (field(9) = "1")
+    If field(3) <> "" Then target.Interior.Color = FleetColour(field(3))
+    If field(4) <> "" Then
+        target.Borders.LineStyle = xlContinuous
+        target.Borders.Color = FleetColour(field(4))
+    End If
+End Sub
+
+Private Sub SetAlignment(ByVal target As Range, ByVal toRight As Boolean, ByVal indent As Long)
+    target.HorizontalAlignment = IIf(toRight, xlHAlignRight, xlHAlignLeft)
+    target.IndentLevel = indent
+End Sub
+
+Private Sub SetColumn(ByVal target As Range, ByVal characters As Double, ByVal isHidden As Boolean)
+    target.ColumnWidth = characters
+    target.Hidden = isHidden
+End Sub
+
+' Panes and gridlines belong to the window, and apply to its active sheet.
+Private Sub SetView(ByVal frozenRows As Long, ByVal frozenColumns As Long, ByVal gridlines As Boolean)
+    sheet.Activate
+    With ActiveWindow
+        .FreezePanes = False
+        .ScrollRow = 1
+        .ScrollColumn = 1
+        sheet.Cells(frozenRows + 1, frozenColumns + 1).Select
+        If frozenRows + frozenColumns > 0 Then .FreezePanes = True
+        sheet.Range("A1").Select
+        .DisplayGridlines = gridlines
+    End With
+End Sub
+
+' Each setting is a slow talk with the printer's driver, so only those that differ are made.
+Private Sub SetPage(ByVal landscape As Boolean, ByVal area As String, ByVal headingRow As String)
+    Dim facing As Long, heading As String
+    facing = IIf(landscape, xlLandscape, xlPortrait)
+    If area <> "" Then area = sheet.Range(area).Address
+    If headingRow <> "" Then heading = sheet.Rows(CLng(headingRow) + 1).Address
+    With sheet.PageSetup
+        If .Orientation <> facing Then .Orientation = facing
+        If .Zoom <> False Then
+            .Zoom = False
+            .FitToPagesWide = 1
+            .FitToPagesTall = False
+            .LeftFooter = "&A"
+            .RightFooter = "&P / &N"
+        End If
+        If .PrintArea <> area Then .PrintArea = area
+        If .PrintTitleRows <> heading Then .PrintTitleRows = heading
+    End With
+    sheet.ResetAllPageBreaks
+End Sub
+
+' Fields: hint, strict, then "list" and its items, or "source", sheet, cells and perhaps an offset and a count cell.
+Private Sub SetPrompt(ByVal target As Range, field As Variant)
+    Dim choices As String, source As Range, index As Long
+    If field(4) = "source" Then
+        Set source = book.Worksheets(field(5)).Range(field(6))
+        choices = "=" & FleetReference(source)
+    Else
+        For index = 5 To UBound(field)
+            choices = choices & IIf(index > 5, ",", "") & field(index)
+        Next index
+    End If
+    With target.Validation
+        .Delete
+        If choices = "" Then .Add xlValidateInputOnly Else .Add xlValidateList, xlValidAlertStop, xlBetween, choices
+        If field(4) = "source" And UBound(field) = 8 Then Narrow target, source, field(7), field(8)
+        .InputMessage = field(2)
+        .ShowError = (field(3) = "1")
+    End With
+End Sub
+
+' Relative references count from the active cell. If Excel refuses the formula, the whole list stays.
+Private Sub Narrow(ByVal target As Range, ByVal source As Range, ByVal offsetCell As String, ByVal countCell As String)
+    On Error Resume Next
+    target.Cells(1, 1).Select
+    target.Validation.Modify xlValidateList, xlValidAlertStop, xlBetween, _
+        "=OFFSET(" & FleetReference(source.Cells(1, 1)) & "," & offsetCell & ",0," & countCell & ",1)"
+    sheet.Range("A1").Select
+End Sub

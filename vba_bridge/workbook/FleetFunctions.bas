@@ -1,0 +1,128 @@
+Attribute VB_Name = "FleetFunctions"
+' Cell functions. They only look up what the last Plan left on two hidden sheets, and give #N/A for what is not there.
+' The workbook and the Excel add-in both hold this module.
+Option Explicit
+
+Private Const LOOKUP_SHEET As String = "_Lookup"
+Private Const QUOTE_SHEET As String = "QuoteLookup"
+Private Const TYPE_COLUMN As Long = 2
+Private Const PERIOD_COLUMN As Long = 3
+Private Const TAKE_COLUMN As Long = 5
+Private Const LEAVE_COLUMN As Long = 6
+Private Const LEAST_DATE As Double = 10000 ' a smaller number is a period
+Private Const NOT_AVAILABLE As Long = 2042
+
+Public Function FleetWorth(location As Variant, vehicle_type As Variant, Optional on_date As Variant, Optional n As Variant) As Variant
+Attribute FleetWorth.VB_Description = "What the n-th truck of a type is worth at a location, in the last plan. on_date is a date or a period (default: today); n defaults to 1."
+    Dim period As Long, rank As Long, worths As Variant
+    Application.Volatile
+    On Error GoTo unknown
+    If Not IsMissing(on_date) Then period = PeriodOf(on_date)
+    rank = 1
+    If Not IsMissing(n) Then rank = CLng(Plain(n))
+    worths = Split(LookUp("worth|" & NameIn(location) & "|" & NameIn(vehicle_type) & "|" & period), ";")
+    FleetWorth = Val(worths(Lesser(rank - 1, UBound(worths))))
+    Exit Function
+unknown:
+    FleetWorth = CVErr(NOT_AVAILABLE)
+End Function
+
+Public Function FleetOrder(vehicle As Variant) As Variant
+Attribute FleetOrder.VB_Description = "A truck's order in the last plan, in words."
+    Application.Volatile
+    On Error GoTo unknown
+    FleetOrder = LookUp("truck|" & NameIn(vehicle))
+    Exit Function
+unknown:
+    FleetOrder = CVErr(NOT_AVAILABLE)
+End Function
+
+Public Function FleetLoadStatus(load_name As Variant) As Variant
+Attribute FleetLoadStatus.VB_Description = "What the last plan does with a booked load, in words."
+    Application.Volatile
+    On Error GoTo unknown
+    FleetLoadStatus = LookUp("load|" & NameIn(load_name))
+    Exit Function
+unknown:
+    FleetLoadStatus = CVErr(NOT_AVAILABLE)
+End Function
+
+Public Function FleetQuote(origin As Variant, destination As Variant, pickup As Variant, periods As Variant, Optional vehicle_type As Variant) As Variant
+Attribute FleetQuote.VB_Description = "The lowest own-truck margin at which one more load pays, from the last plan's values. pickup is a date or a period; periods is the trip's length. Without vehicle_type, the cheapest type."
+    Dim table As Object, fromRow As Long, toRow As Long, perType As Long, period As Long, arrival As Long
+    Dim wanted As String, take As Variant, margin As Double, lowest As Double, found As Boolean
+    Application.Volatile
+    On Error GoTo unknown
+    Set table = CallingBook().Worksheets(QUOTE_SHEET)
+    fromRow = RowOf(table, NameIn(origin))
+    toRow = RowOf(table, NameIn(destination))
+    If Not IsMissing(vehicle_type) Then wanted = NameIn(vehicle_type)
+    perType = 1
+    Do While table.Cells(fromRow + perType, PERIOD_COLUMN).Value2 > 0
+        perType = perType + 1
+    Loop
+    period = PeriodOf(pickup)
+    If period < 0 Or period >= perType Or Plain(periods) < 1 Then GoTo unknown
+    arrival = Lesser(period + CLng(Plain(periods)), perType - 1)
+    Do While SameName(table.Cells(fromRow, 1).Value2, NameIn(origin))
+        take = table.Cells(fromRow + period, TAKE_COLUMN).Value2
+        If Not IsEmpty(take) And (wanted = "" Or SameName(table.Cells(fromRow, TYPE_COLUMN).Value2, wanted)) Then
+            margin = take - table.Cells(toRow + arrival, LEAVE_COLUMN).Value2
+            If margin < lowest Or Not found Then lowest = margin
+            found = True
+        End If
+        fromRow = fromRow + perType
+        toRow = toRow + perType
+    Loop
+    If Not found Then GoTo unknown
+    FleetQuote = lowest
+    Exit Function
+unknown:
+    FleetQuote = CVErr(NOT_AVAILABLE)
+End Function
+
+Private Function CallingBook() As Object
+    Set CallingBook = ThisWorkbook
+    ' In the add-in, ThisWorkbook has no results. LibreOffice knows no calling cell, and keeps the line above.
+    On Error Resume Next
+    Set CallingBook = Application.ThisCell.Worksheet.Parent
+End Function
+
+Private Function LookUp(ByVal key As String) As Variant
+    Dim table As Object
+    Set table = CallingBook().Worksheets(LOOKUP_SHEET)
+    LookUp = table.Cells(RowOf(table, key), 2).Value2
+End Function
+
+' Raises an error if column A does not hold the key.
+Private Function RowOf(ByVal table As Object, ByVal key As String) As Long
+    key = Replace(Replace(Replace(key, "~", "~~"), "*", "~*"), "?", "~?")
+    RowOf = Application.WorksheetFunction.Match(key, table.Range("A:A"), 0)
+End Function
+
+Private Function PeriodOf(moment As Variant) As Long
+    Dim serial As Double
+    serial = CDbl(Plain(moment))
+    If serial >= LEAST_DATE Then serial = (serial - LookUp("plan_date")) * 24 / LookUp("period_hours")
+    PeriodOf = Int(serial + 0.000001)
+End Function
+
+Private Function Plain(argument As Variant) As Variant
+    If IsObject(argument) Then
+        Plain = argument.Value2
+    Else
+        Plain = argument
+    End If
+End Function
+
+Private Function NameIn(argument As Variant) As String
+    NameIn = Trim$(CStr(Plain(argument)))
+End Function
+
+Private Function SameName(ByVal one As String, ByVal other As String) As Boolean
+    SameName = (LCase$(one) = LCase$(other))
+End Function
+
+Private Function Lesser(ByVal one As Long, ByVal other As Long) As Long
+    Lesser = IIf(one < other, one, other)
+End Function
