@@ -79,11 +79,14 @@ def _restore_rows(editor: TableEditor, changes: list[RowChange]) -> list[Finding
 
 
 def _edited_since(record: Record, change: RowChange) -> list[str]:
-    return [column for column, (_, after) in change.cells.items() if _present(record, column) != after]
+    return [column for column, (_, after) in change.cells.items() if _present(record, column) != _plain(after)]
 
 
 def _present(record: Record, column: str) -> Value:
-    value: Value = None if is_blank(record.raw(column)) else record[column]
+    return None if is_blank(record.raw(column)) else _plain(record[column])
+
+
+def _plain(value: Value) -> Value:
     return date_if_midnight(value) if isinstance(value, datetime) else value
 
 

@@ -1,5 +1,6 @@
 """Divides a log's days between fitting the case and testing it."""
 
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import pairwise
@@ -36,7 +37,8 @@ def choose_timespan(trips: list[Trip], fit_days: int, test_days: int, plan_date:
     if plan_date is None:
         last = _last_regular_day(days)
         test_days = min(test_days, max(((last - first).days + 1) // 2, 1))
-        plan_date = max(last - timedelta(days=test_days - 1), first + timedelta(days=_FEWEST_FIT_DAYS))
+        plan_date = _working_day(last - timedelta(days=test_days - 1), days)
+        plan_date = max(plan_date, first + timedelta(days=_FEWEST_FIT_DAYS))
     if (plan_date - first).days < _FEWEST_FIT_DAYS or plan_date > last:
         raise InputError(
             f"The log runs from {first} to {last}, and the plan date would be {plan_date}. A case needs "
@@ -59,6 +61,13 @@ def within(span: Timespan, trips: list[Trip], left_out: LeftOut) -> list[Trip]:
         f"Started after {span.last_day}, the last day of the back-test",
         lambda trip: str(trip.day) if trip.day > span.last_day else None,
     )
+
+
+def _working_day(latest: date, days: list[date]) -> date:
+    """The last day up to `latest` whose weekday is as busy as the average. A Sunday makes a poor first plan."""
+    trips = Counter(day.weekday() for day in days)
+    week = (latest - timedelta(days=back) for back in range(7))
+    return next(day for day in week if 7 * trips[day.weekday()] >= len(days))
 
 
 def _last_regular_day(days: list[date]) -> date:
