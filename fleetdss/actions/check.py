@@ -3,13 +3,16 @@
 from fleetdss.actions.outcome import Outcome
 from fleetdss.errors import Finding, InputError
 from fleetdss.hosts.host import Host
+from fleetdss.model.problem import Problem
 from fleetdss.progress import Progress, silent
 from fleetdss.results.pins import read_pinned_case
 from fleetdss.results.text import counted
-from fleetdss.tables.case import Case
+from fleetdss.tables.findings import in_reading_order
 from fleetdss.tables.problems import PROBLEMS, problems_sheet, tally
+from fleetdss.tables.quotes import read_offers
 from fleetdss.tables.reading import TableReader
-from fleetdss.tables.schema import PLANNING_TABLES, TABLES
+from fleetdss.tables.scenarios import read_scenarios
+from fleetdss.tables.schema import PLANNING_TABLES, QUOTES, SCENARIOS, TABLES
 
 
 def run(host: Host, *, progress: Progress = silent) -> Outcome:
@@ -19,35 +22,48 @@ def run(host: Host, *, progress: Progress = silent) -> Outcome:
         case = read_pinned_case(host)
     except InputError as error:
         raise InputError(_errors_first([*error.findings, *_in_other_tables(TableReader(host))])) from None
-    findings = _errors_first([*case.warnings, *_in_other_tables(case.reader)])
+    read_scenarios(case.reader.read(SCENARIOS), case.problem)
+    read_offers(case.reader.read(QUOTES), case.problem)
+    findings = _errors_first([*case.warnings, *_impossible_pins(case.problem), *_in_other_tables(case.reader)])
     if any(finding.severity == "error" for finding in findings):
         raise InputError(findings)
-    counts = _counts(case)
+    counts = _counts(case.problem)
     contents = ", ".join(counted(count, noun) for noun, count in counts.items())
     return Outcome(
         headline=f"{tally(findings)}. Ready to plan: {contents}.",
         sheets=[problems_sheet(findings)],
         show=PROBLEMS,
         warnings=findings,
-        data={"errors": [], **{f"{noun}s": count for noun, count in counts.items()}},
+        data={f"{noun}s": count for noun, count in counts.items()},
     )
 
 
 def _in_other_tables(reader: TableReader) -> list[Finding]:
     """Those that Plan does not read."""
-    sheets = {reader.read(table).sheet for table in TABLES if table not in PLANNING_TABLES}
-    return [finding for finding in reader.findings if finding.sheet in sheets]
+    return in_reading_order(reader.read(table) for table in TABLES if table not in PLANNING_TABLES)
+
+
+def _impossible_pins(problem: Problem) -> tuple[Finding, ...]:
+    if problem.pins:
+        # The solver takes a while to import.
+        from fleetdss.engine.horizon import Horizon
+        from fleetdss.engine.pins import PinChecker
+
+        try:
+            PinChecker(Horizon(problem))
+        except InputError as error:
+            return error.findings
+    return ()
 
 
 def _errors_first(findings: list[Finding]) -> list[Finding]:
     return sorted(dict.fromkeys(findings), key=lambda finding: finding.severity != "error")
 
 
-def _counts(case: Case) -> dict[str, int]:
-    network, state = case.problem.network, case.problem.state
+def _counts(problem: Problem) -> dict[str, int]:
     return {
-        "location": len(network.locations),
-        "lane": sum(not lane.one_off for lane in network.lanes),
-        "truck": len(state.trucks),
-        "truckload": sum(load.quantity for load in state.loads),
+        "location": len(problem.network.locations),
+        "lane": sum(not lane.one_off for lane in problem.network.lanes),
+        "truck": len(problem.state.trucks),
+        "truckload": sum(load.quantity for load in problem.state.loads),
     }

@@ -8,11 +8,11 @@ from fleetdss.commands.options import add_case
 from fleetdss.errors import InputError
 from fleetdss.hosts.files import open_host
 from fleetdss.hosts.host import Host
-from fleetdss.reports.names import STUDY_SHEETS
+from fleetdss.hosts.xlsx.recalculation import TRIGGER
+from fleetdss.reports.names import QUOTE_LOOKUP, STUDY_SHEETS
 from fleetdss.results import names
 from fleetdss.results.pins import override_cells
 from fleetdss.tables.convert import copy_case
-from fleetdss.tables.problems import PROBLEMS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,18 +31,17 @@ def run(arguments: argparse.Namespace) -> int:
     copy.save(dest)
     warn(copy.warnings)
     print(f"Copied {case} to {dest}")
-    if shown := [name for name in results if not name.startswith("_")]:
+    if shown := [name for name in results if name in (*names.VISIBLE, *STUDY_SHEETS) and name != QUOTE_LOOKUP]:
         print(f"Left out, because they are made afresh: {', '.join(shown)}")
     return 0
 
 
 def _result_sheets(host: Host) -> list[str]:
-    """In a case that was never planned, a sheet called Summary is the user's own."""
+    """In a case that was never planned, a sheet called Summary is the user's own. Orders may hold overrides."""
     present = host.sheet_names()
-    if names.MEMORY not in present:
-        return [name for name in present if name in (names.SEAL, "_Recalculate")]
-    results = {*names.VISIBLE, *STUDY_SHEETS, PROBLEMS}
-    results |= {names.LOOKUP, names.CHOICES, names.CHART_DATA, names.SEAL, "_Recalculate", "_undo"}
-    if any(entry is not None for _, _, entry in override_cells(host).values()):
-        results.remove(names.ORDERS)
+    results = {names.LOOKUP, names.CHOICES, names.CHART_DATA, names.SEAL, QUOTE_LOOKUP, TRIGGER.name}
+    if names.MEMORY in present:
+        results |= {*names.VISIBLE, *STUDY_SHEETS}
+        if any(entry is not None for _, _, entry in override_cells(host).values()):
+            results.remove(names.ORDERS)
     return [name for name in present if name in results]

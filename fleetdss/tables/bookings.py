@@ -6,6 +6,7 @@ from fleetdss.model.calendar import Calendar
 from fleetdss.model.network import Network
 from fleetdss.model.state import Load, Truck
 from fleetdss.model.timetable import Timetable
+from fleetdss.tables import limits
 from fleetdss.tables.names import quoted
 from fleetdss.tables.network import index_of
 from fleetdss.tables.one_offs import one_off_lane_name
@@ -43,7 +44,9 @@ def read_loads(data: TableData, network: Network, calendar: Calendar) -> tuple[L
         earliest = first_period(calendar, record["earliest"])
         given = record["latest"] is not None
         latest = last_period(calendar, record["latest"]) if given else earliest + lane.window - 1
-        if latest < earliest and record["earliest"] is not None:
+        backwards = latest < earliest and record["earliest"] is not None
+        earliest, latest = max(earliest, -limits.FURTHEST_PERIOD), max(latest, -limits.FURTHEST_PERIOD)
+        if backwards:
             record.refuse(
                 "latest",
                 f"the window ends ({calendar.label(latest)}) before it starts ({calendar.label(earliest)}). "

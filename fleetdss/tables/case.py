@@ -18,7 +18,7 @@ from fleetdss.tables.one_offs import one_off_loads
 from fleetdss.tables.overrides import read_pins
 from fleetdss.tables.reading import TableReader
 from fleetdss.tables.records import TableData
-from fleetdss.tables.schema import LOCATIONS, PLANNING_TABLES, VEHICLE_TYPES
+from fleetdss.tables.schema import PLANNING_TABLES
 from fleetdss.tables.size import check_truckloads, fits_model_size
 
 
@@ -53,14 +53,12 @@ def read_problem(host: Host, reader: TableReader) -> Problem | None:
     if not any(sheets_named(host, table) for table in PLANNING_TABLES):
         needed = ", ".join(table.title for table in PLANNING_TABLES if table.required)
         raise InputError(f'This is not a case: it has none of the tables {needed}. "fleetdss new" makes a template.')
-    tables = {table.name: reader.read(table) for table in PLANNING_TABLES}
     calendar, settings = reader.calendar, reader.settings
-    for table in (LOCATIONS, VEHICLE_TYPES):
-        data = tables[table.name]
-        if data.readable and not data.records:
-            data.report(f"this table is empty. Add at least one {table.columns[0].heading.lower()}.")
+    if not fits_model_size(reader):  # ahead of the long tables, so that the refusal is quick
+        return None
+    tables = {table.name: reader.read(table) for table in PLANNING_TABLES}
     one_offs = one_off_loads(tables["Loads"], tables["Lanes"])
-    if not fits_model_size(tables, len(one_offs), settings["horizon"]):
+    if not fits_model_size(reader, one_offs):
         return None
     network = build_network(tables, one_offs, calendar, settings)
     state = State(
@@ -78,7 +76,7 @@ def read_problem(host: Host, reader: TableReader) -> Problem | None:
         pins=read_pins(tables, state),
     )
     check_truckloads(problem, tables)
-    warn_of_doubts(problem, tables)
+    warn_of_doubts(problem, tables, settings)
     return problem
 
 

@@ -11,9 +11,11 @@ from fleetdss.hosts.cells import BadCell, Cell, Grid, Value, address
 from fleetdss.hosts.files import create
 from fleetdss.hosts.host import Host
 from fleetdss.hosts.sheet import Sheet
+from fleetdss.tables.body import cell_at
 from fleetdss.tables.contents import Contents, as_cell
 from fleetdss.tables.names import label_key
 from fleetdss.tables.numbers import number_readings
+from fleetdss.tables.problems import is_problems_sheet
 from fleetdss.tables.reading import TableReader
 from fleetdss.tables.records import Record, TableData
 from fleetdss.tables.schema import SETTINGS, TABLES
@@ -81,7 +83,7 @@ def copy_case(host: Host, leave_out: Collection[str] = ()) -> Copy:
             continue
         data = placed.get(name)
         grid = data.grid if data and data.grid else host.read(name)
-        if is_start_sheet(grid):
+        if is_start_sheet(grid) or is_problems_sheet(grid):
             continue
         copy.warnings += _losses(grid)
         if data:
@@ -110,28 +112,25 @@ def _losses(grid: Grid) -> list[Finding]:
 
 
 def _contents(data: TableData, grid: Grid) -> Contents:
-    if not grid.rows:
+    if not data.positions:
         return Contents(data.table)
     header = grid.rows[data.header_row]
     body = [(row, cells) for row, cells in enumerate(grid.rows) if row > data.header_row and cells != header]
     used = {position for _, cells in [(0, header), *body] for position, cell in enumerate(cells) if not is_blank(cell)}
     extra = sorted(used - set(data.positions.values()))
     if data.table is SETTINGS:
-        extra = [position for position in extra if _at(header, position) != design()["settings"]["notes_heading"]]
+        notes = design()["settings"]["notes_heading"]
+        extra = [position for position in extra if str(cell_at(header, position)).strip() != notes]
     records = {record.row: record for record in data}
     rows = []
     for row, cells in body:
         declared = [
-            _typed(records.get(row), column.name, _at(cells, data.positions.get(column.name)))
+            _typed(records.get(row), column.name, cell_at(cells, data.positions.get(column.name)))
             for column in data.table.columns
         ]
-        rows.append(declared + _plain_row((_at(cells, position) for position in extra), grid))
-    headings = _plain_row((_at(header, position) for position in extra), grid)
+        rows.append(declared + _plain_row((cell_at(cells, position) for position in extra), grid))
+    headings = _plain_row((cell_at(header, position) for position in extra), grid)
     return Contents(data.table, rows, headings, [_plain_row(cells, grid) for cells in grid.rows[: data.header_row]])
-
-
-def _at(cells: list[Cell], position: int | None) -> Cell:
-    return cells[position] if position is not None and position < len(cells) else None
 
 
 def _typed(record: Record | None, column: str, cell: Cell) -> Value:

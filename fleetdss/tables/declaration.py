@@ -54,6 +54,7 @@ class Table:
     """One sheet or CSV file. No two rows may agree in all the `key` columns.
 
     `title` is the sheet's name in the template. A `required` table must be there, though it may have no rows.
+    Of the columns in `one_of`, at least one must be there.
     """
 
     name: str
@@ -61,6 +62,7 @@ class Table:
     purpose: str
     columns: tuple[Column, ...]
     key: tuple[str, ...] = ()
+    one_of: tuple[str, ...] = ()
     required: bool = False
     most_rows: int = 200_000
 

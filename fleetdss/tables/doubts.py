@@ -1,18 +1,22 @@
 """Warns of input that can be planned, but is probably not what was meant."""
 
+import math
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
 from fleetdss.model.arrays import Bools
 from fleetdss.model.problem import Problem
 from fleetdss.model.timetable import Timetable
+from fleetdss.tables.empty_moves import USUAL_COST_PER_KM
 from fleetdss.tables.names import quoted
 from fleetdss.tables.network import defining_rows
 from fleetdss.tables.records import TableData
+from fleetdss.tables.settings import setting_cell
 
 
-def warn_of_doubts(problem: Problem, tables: Mapping[str, TableData]) -> None:
+def warn_of_doubts(problem: Problem, tables: Mapping[str, TableData], settings: Mapping[str, Any]) -> None:
     """Each check is skipped while a table that it depends on has errors, which might be its only cause."""
 
     def clean(*names: str) -> bool:
@@ -22,6 +26,8 @@ def warn_of_doubts(problem: Problem, tables: Mapping[str, TableData]) -> None:
         _warn_of_lanes_without_trucks(problem, tables["Lanes"])
     if clean("Rates", "EmptyMoves", "Fleet", "Loads"):
         _warn_of_dead_ends(problem, tables["Locations"])
+    if clean("EmptyMoves") and not tables["EmptyMoves"].records:
+        _warn_of_rough_empty_moves(tables, settings)
     if clean():
         _warn_of_short_horizon(problem, tables["Settings"])
     if clean("Fleet") and not problem.state.trucks:
@@ -32,13 +38,13 @@ def _ever_priced(prices: Timetable) -> Bools:
     priced: Bools = ~np.isnan(prices.usual)
     for entries in prices.exceptions.values():
         for index, price in entries.items():
-            priced[index] |= price == price
+            priced[index] |= not math.isnan(price)
     return priced
 
 
 def _warn_of_lanes_without_trucks(problem: Problem, lanes: TableData) -> None:
     network = problem.network
-    carried = (_ever_priced(network.own_margin) | _ever_priced(network.third_party_margin)).any(axis=1)
+    carried = (_ever_priced(network.own_margin) | _ever_priced(network.third_party_margin)).sum(axis=1) > 0
     for record, allowed in zip(lanes.sound(), carried.tolist(), strict=False):  # one-off lanes come last
         if not allowed:
             record.warn(
@@ -50,7 +56,7 @@ def _warn_of_dead_ends(problem: Problem, locations: TableData) -> None:
     network = problem.network
     if len(network.locations) < 2:
         return
-    way_out = _ever_priced(network.empty_cost).any(axis=(1, 2))
+    way_out = _ever_priced(network.empty_cost).sum(axis=(1, 2)) > 0
     leaves = _ever_priced(network.own_margin).any(axis=1) & (network.lane_origin != network.lane_destination)
     way_out[network.lane_origin[leaves]] = True
     for record, has_way_out in zip(defining_rows(locations), way_out.tolist(), strict=True):
@@ -62,14 +68,30 @@ def _warn_of_dead_ends(problem: Problem, locations: TableData) -> None:
             )
 
 
+def _warn_of_rough_empty_moves(tables: Mapping[str, TableData], settings: Mapping[str, Any]) -> None:
+    unplaced = [record for record in tables["Locations"] if record["latitude"] is None]
+    if len(tables["Locations"].records) - len(unplaced) < 2:
+        return
+    for record in unplaced:
+        name = quoted(record["location"])
+        record.warn("latitude", f"{name} has no coordinates, so no truck drives empty to or from it. Add them.")
+    if settings["empty_cost_per_km"] is None and any(
+        row["empty_cost_per_km"] is None for row in tables["VehicleTypes"]
+    ):
+        tables["Settings"].report(
+            f"empty moves are worked out from coordinates at a cost of {USUAL_COST_PER_KM:g} a km. "
+            'Put your own figure in "empty cost per km".',
+            severity="warning",
+        )
+
+
 def _warn_of_short_horizon(problem: Problem, settings: TableData) -> None:
     horizon = problem.settings.horizon
     longest = int(max(problem.network.lane_periods.entries(), default=0))
     if horizon < longest:
-        cell = next((record.cell("value") for record in settings if record["setting"] == "horizon"), None)
         settings.report(
             f"the horizon ({horizon}) is shorter than the longest trip ({longest} periods), so the plan cannot see "
             f"where that trip leaves a truck. Set it to {longest + 1} or more.",
-            cell,
+            setting_cell(settings, "horizon"),
             "warning",
         )

@@ -9,12 +9,11 @@ from fleetdss.model.arrays import Floats
 from fleetdss.model.calendar import Calendar
 from fleetdss.model.timetable import Timetable
 from fleetdss.tables import limits
-from fleetdss.tables.names import quoted
 from fleetdss.tables.records import Record, TableData
 from fleetdss.tables.timetables import timetable
 
 _EARTH_RADIUS_KM = 6371.0
-_USUAL_COST_PER_KM = 1.0
+USUAL_COST_PER_KM = 1.0
 
 
 def great_circle_km(latitude: Floats, longitude: Floats, to_latitude: Floats, to_longitude: Floats) -> Floats:
@@ -31,27 +30,21 @@ def listed_empty_moves(
 ) -> tuple[Timetable, Timetable]:
     """Periods and costs by [origin, destination, type]."""
     moves = []
-    for record in sorted(data.sound(), key=lambda record: record["vehicle_type"] is not None):
-        origin, destination, kind = (
-            locations[record["origin"]],
-            locations[record["destination"]],
-            record["vehicle_type"],
-        )
-        if origin == destination:
+    for record in sorted(data.sound(), key=lambda record: record.values["vehicle_type"] is not None):
+        row = record.values
+        pair = (locations[row["origin"]], locations[row["destination"]])
+        if pair[0] == pair[1]:
             record.warn("destination", "staying is always possible and free, so this row is ignored. Delete it.")
-            continue
-        moves += [
-            (record, (origin, destination, index)) for index in (types.values() if kind is None else [types[kind]])
-        ]
+        else:
+            moves.append((record, pair if row["vehicle_type"] is None else (*pair, types[row["vehicle_type"]])))
     shape = (len(locations), len(locations), len(types))
     return (
-        timetable(calendar, np.ones(shape, dtype=np.int64), ((row, index, row["periods"]) for row, index in moves)),
-        timetable(calendar, np.full(shape, np.nan), ((row, index, row["cost"]) for row, index in moves)),
+        timetable(calendar, np.ones(shape, np.int64), ((row, index, row.values["periods"]) for row, index in moves)),
+        timetable(calendar, np.full(shape, np.nan), ((row, index, row.values["cost"]) for row, index in moves)),
     )
 
 
 def estimated_empty_moves(
-    data: TableData,
     calendar: Calendar,
     locations: Sequence[Record],
     types: Sequence[Record],
@@ -65,24 +58,13 @@ def estimated_empty_moves(
     np.fill_diagonal(km, np.nan)
     km[periods > limits.TRANSIT] = np.nan
     periods = np.where(np.isnan(km), 1, np.maximum(periods, 1)).astype(np.int64)
-    given = [_first_given(record["empty_cost_per_km"], settings["empty_cost_per_km"]) for record in types]
-    rates = np.array([_first_given(rate, _USUAL_COST_PER_KM) for rate in given], dtype=np.float64)
-    if not np.isnan(km).all() and not data.has_errors:
-        if None in given:
-            data.report(
-                f"empty moves are worked out from coordinates at a cost of {_USUAL_COST_PER_KM:g} a km. "
-                'Put your own figure in "empty cost per km" on the Settings sheet.',
-                severity="warning",
-            )
-        for record in locations:
-            if record.sound and record["latitude"] is None:
-                name = quoted(record["location"])
-                record.warn("latitude", f"{name} has no coordinates, so no truck drives empty to or from it. Add them.")
+    rates = np.array([_cost_per_km(record, settings) for record in types], dtype=np.float64)
     return (
         Timetable(calendar, np.repeat(periods[:, :, None], len(types), axis=2)),
         Timetable(calendar, np.round(km[:, :, None] * rates, 2)),
     )
 
 
-def _first_given(value: float | None, otherwise: float | None) -> float | None:
-    return otherwise if value is None else value
+def _cost_per_km(vehicle_type: Record, settings: Mapping[str, Any]) -> float:
+    rates = (vehicle_type["empty_cost_per_km"], settings["empty_cost_per_km"], USUAL_COST_PER_KM)
+    return float(next(rate for rate in rates if rate is not None))

@@ -12,5 +12,5 @@ LANES = 50_000
 TRUCKS = 100_000
 TRUCKLOADS = 1_000_000  # booked and forecast over the horizon
 DISPERSION = 1_000  # variance over mean
-MODEL_SIZE = 10_000_000  # see `size.model_size`
+MODEL_SIZE = 10_000_000  # see `size.fits_model_size`
 DATED_ENTRIES = 1_000_000  # in one table, once dates and blank truck types are spelt out

@@ -42,7 +42,7 @@ def build_network(
     empty_periods, empty_cost = (
         listed_empty_moves(moves, calendar, places, types)
         if moves.records
-        else estimated_empty_moves(moves, calendar, location_rows, type_rows, settings)
+        else estimated_empty_moves(calendar, location_rows, type_rows, settings)
     )
     rates = [
         (record, (lane_index[record["lane"]], types[record["vehicle_type"]]))

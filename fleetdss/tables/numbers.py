@@ -1,7 +1,6 @@
 """Reads numbers that were typed or saved as text."""
 
 import re
-import unicodedata
 
 from fleetdss.tables.names import tidy
 
@@ -11,6 +10,7 @@ _CODES = (
     "HUF|RON|TRY|RUB|UAH|ZAR|AED|SAR"
 )
 CURRENCY = re.compile(rf"(?:(?:US|U|R|AR|AU|A|CA|C|MX|NZ|HK|S)?[{_SIGNS}]|{_CODES}|Rs\.?|Rp|kr\.?|zł|Kč|Ft)", re.I)
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | {0xFFE5: 0xA5}  # as typed in East Asia
 _PLAIN = re.compile(r"-?(?:[0-9]+|[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,}))")
 
 
@@ -32,7 +32,7 @@ def number_readings(text: str) -> dict[str, float]:
     """
     if _PLAIN.fullmatch(text):
         return {"point": float(text)} if "." in text else dict.fromkeys(_GRAMMARS, float(text))
-    text = tidy(unicodedata.normalize("NFKC", text))
+    text = tidy(text.translate(_FULL_WIDTH)).removeprefix("'")
     bare = CURRENCY.sub("", text, count=1).strip()
     bare = bare.replace("\u2212", "-").replace("\u2013", "-").replace("\u2019", "'")
     if bare == "-" and CURRENCY.search(text):  # zero in an accounting format

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 
 from fleetdss.errors import Finding
-from fleetdss.hosts.cells import Value
+from fleetdss.hosts.cells import Grid, Value
 from fleetdss.hosts.sheet import Area, ColumnLayout, Sheet, Styled
 
 PROBLEMS = "Problems"
+_ALL_CLEAR = "The input is ready to plan."
+_HOW_TO_USE = "Click a cell's address to go there. Errors must be put right; warnings need only a look."
 _HEADER_ROW = 3
 _MESSAGE_WIDTH = 120  # characters
 _LINE_HEIGHT = 15  # points
@@ -23,14 +25,14 @@ def tally(findings: Sequence[Finding]) -> str:
 def problems_sheet(findings: Sequence[Finding]) -> Sheet:
     """Each problem links to its cell."""
     title: list[Value | Styled] = [Styled(tally(findings), "title")]
-    columns = [ColumnLayout(10), ColumnLayout(18), ColumnLayout(9), ColumnLayout(_MESSAGE_WIDTH)]
+    sheet_width = max([14, *(len(finding.sheet or "") + 2 for finding in findings)])
+    columns = [ColumnLayout(10), ColumnLayout(sheet_width), ColumnLayout(9), ColumnLayout(_MESSAGE_WIDTH)]
     if not findings:
-        return Sheet(PROBLEMS, [title, [Styled("The input is ready to plan.", "note")]], columns, gridlines=False)
-    note = "Click a cell's address to go there. An error stops Plan; a warning does not."
+        return Sheet(PROBLEMS, [title, [Styled(_ALL_CLEAR, "note")]], columns, gridlines=False)
     header = [Styled(heading, "result_header") for heading in ("Kind", "Sheet", "Cell", "What is wrong, and the fix")]
     return Sheet(
         PROBLEMS,
-        [title, [Styled(note, "note")], [], header, *map(_row, findings)],
+        [title, [Styled(_HOW_TO_USE, "note")], [], header, *map(_row, findings)],
         columns,
         freeze=(_HEADER_ROW + 1, 0),
         filter_area=Area(_HEADER_ROW, 0, _HEADER_ROW + len(findings), len(header) - 1),
@@ -41,11 +43,17 @@ def problems_sheet(findings: Sequence[Finding]) -> Sheet:
     )
 
 
+def is_problems_sheet(grid: Grid) -> bool:
+    """Ours, and not a user's sheet of the same name."""
+    return grid.name == PROBLEMS and [row[:1] for row in grid.rows[1:2]] in ([[_ALL_CLEAR]], [[_HOW_TO_USE]])
+
+
 def _row(finding: Finding) -> list[Value | Styled]:
-    sheet, cell = finding.sheet, finding.cell
+    sheet, cell = finding.sheet or "", finding.cell
+    elsewhere = sheet.startswith("[") or sheet.lower().endswith((".csv", ".txt", ".tsv"))  # an imported file
     return [
         Styled(finding.severity.capitalize(), "bad" if finding.severity == "error" else "warning"),
-        sheet,
-        Styled(cell, "link", link=(sheet, cell)) if sheet and cell else None,
+        finding.sheet,
+        Styled(cell, "link", link=(sheet, cell)) if sheet and cell and not elsewhere else cell,
         Styled(finding.message[:1].upper() + finding.message[1:], "wrapped"),
     ]

@@ -8,18 +8,20 @@ from fleetdss.errors import Finding, InputError
 from fleetdss.hosts.cells import Cell, Grid
 from fleetdss.hosts.host import Host
 from fleetdss.model.calendar import Calendar
+from fleetdss.tables.body import body_rows, refuse_rows_above_header
 from fleetdss.tables.conventions import DATE_ORDER, DECIMAL_MARK, Judge, Uncertain, Unreadable
 from fleetdss.tables.declaration import Column, Table
 from fleetdss.tables.findings import in_reading_order
-from fleetdss.tables.layout import body_rows, find_header, locate
+from fleetdss.tables.layout import find_header, locate
 from fleetdss.tables.names import Names, quoted
 from fleetdss.tables.records import Record, TableData
 from fleetdss.tables.row_checks import check_currencies, check_row_lengths, refuse_duplicates
-from fleetdss.tables.schema import LOADS, PLANNING_TABLES, SETTINGS, TABLES_BY_NAME
-from fleetdss.tables.settings import read_settings
+from fleetdss.tables.schema import LOADS, LOCATIONS, PLANNING_TABLES, SETTINGS, TABLES_BY_NAME, VEHICLE_TYPES
+from fleetdss.tables.settings import is_setting, read_settings
+from fleetdss.tables.swapped_dates import warn_of_swapped_dates
 from fleetdss.tables.values import CellReader, NeedsPlanDate, is_blank
 
-_MOST_ERRORS_IN_A_COLUMN = 500
+_MOST_ALIKE = 20  # cells listed in one column for the same mistake
 
 
 def read_table(host: Host, table: Table) -> TableData:
@@ -78,8 +80,10 @@ class TableReader:
 
     def read_or_refuse(self, table: Table) -> TableData:
         data = self.read(table)
-        if data.has_errors or not all(record.sound for record in data):
-            raise InputError(in_reading_order([data]) if data.has_errors else self.findings)
+        if data.has_errors:
+            raise InputError(in_reading_order([data]))
+        if not all(record.sound for record in data):  # because of another table
+            raise InputError(self.findings)
         return data
 
     def parse(self, grid: Grid, table: Table) -> TableData:
@@ -94,7 +98,7 @@ class TableReader:
             data = self.read(table)
             column = table.columns[0].name
             defined = [record[column] for record in data]
-            if any(record[column] is None and not is_blank(record.raw(column)) for record in data):
+            if data.has_errors and any(record[column] is None and not is_blank(record.raw(column)) for record in data):
                 self._partly_read.add(table.name)
             self._names[table.name] = Names(filter(None, defined)) if data.readable else None
         return self._names[table.name]
@@ -117,11 +121,15 @@ class TableReader:
         grid, table = data.grid, data.table
         if grid is None or not data.positions:
             return
+        refuse_rows_above_header(data, grid, self._is_known)
         rows = body_rows(data, grid)
         if len(rows) > table.most_rows:
             data.report(f"there are {len(rows):,} rows, above the limit of {table.most_rows:,}. Remove or merge some.")
             data.readable = False
             return
+        if data.readable and not rows and table in (LOCATIONS, VEHICLE_TYPES):
+            data.report(f"this table is empty. Add at least one {table.columns[0].heading.lower()}.")
+            data.readable = False
         defaults = {column.name: column.default for column in table.columns}
         data.records = [Record(data, row, defaults.copy(), data.readable) for row in rows]
         records = check_row_lengths(data, grid)
@@ -130,7 +138,9 @@ class TableReader:
             self._fill_column(data, column, records, cells)
             if table is LOADS and column.name == "quantity":
                 records = self._without_closed_loads(data, records, cells)
-        check_currencies(data)
+        check_currencies(data, grid)
+        if grid.delimiter is None:
+            warn_of_swapped_dates(data)
         if table is not SETTINGS:
             refuse_duplicates(records, table.key, self.calendar)
 
@@ -151,7 +161,7 @@ class TableReader:
         name, position = column.name, data.positions[column.name]
         rows = data.grid.rows if data.grid else []
         known: dict[tuple[type, Cell], Any] = {}  # most columns repeat a few values
-        errors = 0
+        wrong: dict[Unreadable, list[Record]] = {}
         for record in records:
             row = rows[record.row]
             cell = row[position] if position < len(row) else None
@@ -160,16 +170,12 @@ class TableReader:
                 known[key] = self._value(column, cell, cells)
             value = known[key]
             if isinstance(value, Unreadable):
-                record.sound = False
-                if self._is_news(value):
-                    errors += 1
-                    if errors <= _MOST_ERRORS_IN_A_COLUMN:
-                        record.refuse(name, str(value), uncertain=isinstance(value, Uncertain))
-                value = None
+                wrong.setdefault(value, []).append(record)
+                record.sound, value = False, None
             record.values[name] = value
-        if errors > _MOST_ERRORS_IN_A_COLUMN:
-            more = errors - _MOST_ERRORS_IN_A_COLUMN
-            data.report(f"{more:,} more cells under {quoted(column.heading)} are wrong. Correct those listed first.")
+        for problem, alike in wrong.items():
+            if self._is_news(problem):
+                _report(problem, name, alike[:1] if isinstance(problem, NeedsPlanDate) else alike)
 
     def _value(self, column: Column, cell: Cell, cells: CellReader) -> Any:
         """The cell's value, or what is wrong with it."""
@@ -193,6 +199,13 @@ class TableReader:
         sheet = defining.sheet if defining else table.title
         return Unreadable(f"{column.heading.lower()} {quoted(value)} is not on the {sheet} sheet. {fix}")
 
+    def _is_known(self, column: Column, cell: Cell) -> bool:
+        """Whether the cell names something in the case."""
+        if column.refers_to is None:
+            return column.name == "setting" and is_setting(str(cell))
+        names = self.names(TABLES_BY_NAME[column.refers_to])
+        return names is not None and names.find(str(cell)) is not None
+
     def _is_news(self, problem: Unreadable) -> bool:
         """False for what only follows from a problem that is reported elsewhere."""
         if not isinstance(problem, NeedsPlanDate):
@@ -204,3 +217,10 @@ class TableReader:
 
 def _conventions(settings: Mapping[str, Any]) -> dict[Any, str | None]:
     return {DECIMAL_MARK: settings.get("decimal_mark"), DATE_ORDER: settings.get("date_order")}
+
+
+def _report(problem: Unreadable, column: str, records: list[Record]) -> None:
+    for count, record in enumerate(records[:_MOST_ALIKE], 1):
+        more = len(records) - count
+        rest = f" The same goes for {more:,} more in this column." if count == _MOST_ALIKE and more else ""
+        record.refuse(column, f"{problem}{rest}", uncertain=isinstance(problem, Uncertain))

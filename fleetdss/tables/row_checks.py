@@ -5,6 +5,7 @@ from datetime import date
 
 from fleetdss.hosts.cells import Grid, address
 from fleetdss.model.calendar import Calendar
+from fleetdss.tables.body import cell_at
 from fleetdss.tables.names import fold, quoted
 from fleetdss.tables.numbers import CURRENCY
 from fleetdss.tables.periods import first_period, last_period
@@ -14,36 +15,45 @@ from fleetdss.tables.values import is_blank
 
 def check_row_lengths(data: TableData, grid: Grid) -> list[Record]:
     """The records whose cells stand under the right headings. In a CSV file, a stray separator shifts them."""
-    if grid.delimiter is None:
+    if grid.delimiter is None or not data.records:
         return data.records
     width = len(grid.rows[data.header_row])
-    lengths = {len(grid.rows[record.row]) for record in data}
+    *others, last = lengths = [len(grid.rows[record.row]) for record in data]
+    if last < width and others and min(others) >= width:
+        message = "the last row is shorter than the others. Check that the file was not cut off."
+        data.report(message, address(data.records[-1].row, last), "warning")
+    # Some programs end every row with a separator. A comma may also have come from a number such as 22,9.
+    blanks_are_harmless = grid.delimiter != "," or min(lengths) == max(lengths)
     aligned = []
     for record in data:
         cells = grid.rows[record.row]
-        # Some programs end every row with a separator.
-        if len(cells) > width and (len(lengths) > 1 or not all(map(is_blank, cells[width:]))):
-            record.sound = False
-            record.values[data.table.columns[0].name] = None
-            data.report(
-                f"this row has {len(cells)} fields and the header has {width}. Put quotes around any value that holds "
-                f"{quoted(grid.delimiter)}, or give the extra column a heading.",
-                address(record.row, width),
-            )
-            data.uncertain.append(data.findings[-1])
-        else:
+        if len(cells) <= width or (blanks_are_harmless and all(map(is_blank, cells[width:]))):
             aligned.append(record)
+            continue
+        record.sound = False
+        data.report(_too_long(len(cells), width, grid.delimiter), address(record.row, width))
+        data.uncertain.append(data.findings[-1])
+    if aligned and grid.delimiter == "," and min(lengths) > width:
+        data.report(_too_long(last, width, ","), address(aligned[0].row, width), "warning")
     return aligned
 
 
-def check_currencies(data: TableData) -> None:
+def _too_long(fields: int, width: int, delimiter: str) -> str:
+    return (
+        f"this row has {fields} fields and the header has {width}. Put quotes around any value that holds "
+        f"{quoted(delimiter)}, or give the extra column a heading."
+    )
+
+
+def check_currencies(data: TableData, grid: Grid) -> None:
     """Amounts are added up as they stand, so two currencies in one table cannot both be right."""
     first: tuple[str, str] | None = None
     for column in data.table.columns:
         if column.kind != "money" or column.name not in data.positions:
             continue
+        position = data.positions[column.name]
         for record in data:
-            cell = record.raw(column.name)
+            cell = cell_at(grid.rows[record.row], position)
             if not isinstance(cell, str) or cell.replace(".", "").isdigit() or not (match := CURRENCY.search(cell)):
                 continue
             first = first or (match[0], record.cell(column.name))
@@ -57,18 +67,15 @@ def check_currencies(data: TableData) -> None:
 
 
 def refuse_duplicates(records: Iterable[Record], key: Sequence[str], calendar: Calendar) -> None:
-    if not key:
-        return
-    comparable: dict[object, Hashable] = {}
+    records = [record for record in records if record.sound or all(record[name] is not None for name in key)]
+    columns = []
+    for name in key:
+        values = [record.values[name] for record in records]
+        comparable = {value: _comparable(value, calendar) for value in set(values)}
+        columns.append(map(comparable.__getitem__, values))
     first_rows: dict[tuple[Hashable, ...], int] = {}
-    for record in records:
-        values = [record.values[name] for name in key]
-        if not record.sound and None in values:
-            continue
-        for value in values:
-            if value not in comparable:
-                comparable[value] = _comparable(value, calendar)
-        first = first_rows.setdefault(tuple(map(comparable.__getitem__, values)), record.row)
+    for record, identity in zip(records, zip(*columns, strict=True), strict=False):  # no key, no duplicates
+        first = first_rows.setdefault(identity, record.row)
         if first != record.row:
             record.refuse(key[0], _duplicate_message(record, key, first))
 

@@ -49,7 +49,7 @@ _SPREAD = (
 SETTINGS = Table("Settings", "Settings", "The plan's date, and how it is made.", (
     Column("setting", "name", "The setting's name.", required=True),
     Column("value", "setting", "Blank: the default."),
-), key=("setting",), most_rows=1000)
+), key=("setting",), one_of=("value",), most_rows=1000)
 
 LOCATIONS = Table("Locations", "Locations", "The towns or regions between which trucks move.", (
     Column("location", "name", "A name of your choice, used on the other sheets.", required=True),
@@ -118,7 +118,7 @@ LOADS = Table("Loads", "Loads", "The loads that are booked.", (
     _margin("third_party_margin", "One-off load: what a truckload earns hired out. Blank: not allowed."),
     _cost("penalty", "One-off load: due for each truckload missed. Blank: 0."),
     Column("outcome", "text", "What became of the load. Next period writes it, and the plan ignores it."),
-), key=("load",), required=True)
+), key=("load",), one_of=("lane", "origin"), required=True)
 
 FORECAST = Table("Forecast", "Forecast", "The loads that you expect from the next period on, beyond those booked.", (
     _lane("The lane.", required=True),
@@ -126,7 +126,7 @@ FORECAST = Table("Forecast", "Forecast", "The loads that you expect from the nex
     Column("mean", "number", "The average truckloads in a period. Blank only if observations are given.",
            low=0, high=limits.QUANTITY),
     *_SPREAD,
-), key=("lane", "period"))
+), key=("lane", "period"), one_of=("mean", "observations"))
 
 THIRD_PARTY = Table("ThirdParty", "Third party", "Other carriers' trucks that you can hire for one trip.", (
     _location("location", "Where the trucks are on offer.", required=True),
@@ -144,7 +144,7 @@ CLOSURES = Table("Closures", "Closures", "Days on which a location or a lane is 
     _lane("No load starts on this lane. Fill in a location or a lane."),
     Column("period", "when", "The closed date, or a weekday. Blank: closed until you remove the row."),
     Column("until", "time", "The last closed date, for a closure of several days."),
-))
+), one_of=("location", "lane"))
 
 TRANSIT_TIMES = Table("TransitTimes", "Transit times", "Trips whose length depends on the day, as at customs.", (
     _lane("The lane.", required=True),

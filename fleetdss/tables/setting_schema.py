@@ -15,7 +15,7 @@ ALL_SETTINGS = (
            "The day being planned, with the hour if periods do not start at midnight. Needed for dates and weekdays."),
     Column("horizon", "whole", "How many periods the plan looks ahead. Make it longer than the longest trip.",
            default=_ENGINE.horizon, low=1, high=limits.HORIZON),
-    Column("period_hours", "number", "The length of a period in hours: 24 is a day.", default=24.0, low=0.25, high=744),
+    Column("period_hours", "number", "The length of a period in hours.", default=24.0, low=0.25, high=744),
     Column("method", "choice",
            "adp learns what trucks are worth, rolling plans on mean forecasts, rolling-sample on one draw of them, "
            "and myopic for this period alone.", default=_ENGINE.method, choices=get_args(Method)),

@@ -19,7 +19,7 @@ def read_settings(
 ) -> dict[str, Any]:
     """Every setting's value. The records get the settings' declared names and typed values."""
     overrides = {name: value for name, value in overrides.items() if value is not None}
-    values = {setting.name: setting.default for setting in ALL_SETTINGS}
+    values: dict[str, Any] = {setting.name: setting.default for setting in ALL_SETTINGS}
     for name in sorted(overrides.keys() - values.keys()):
         raise InputError(f"{quoted(name)} is not a setting. {_guess(name)}")
     rows = _rows_by_setting(data)
@@ -43,10 +43,17 @@ def read_settings(
     return values
 
 
+def setting_cell(data: TableData, name: str) -> str | None:
+    """Where the setting's value is typed, if it is."""
+    return next((row.cell("value") for row in data if row["setting"] == name and row["value"] is not None), None)
+
+
+def is_setting(name: str) -> bool:
+    return label_key(name) in _BY_KEY
+
+
 def _rows_by_setting(data: TableData) -> dict[str, Record]:
     rows: dict[str, Record] = {}
-    if data.records and data.readable and "value" not in data.positions:
-        data.report('no column is headed "Value". Add or correct the heading.', data.records[0].cell("setting"))
     for record in data:
         if record["setting"] is None:
             continue

@@ -1,25 +1,28 @@
 """Refuses a case that is too large to plan, before its arrays are made."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from fleetdss.model.problem import Problem
 from fleetdss.tables import limits
-from fleetdss.tables.records import TableData
+from fleetdss.tables.reading import TableReader
+from fleetdss.tables.records import Record, TableData
+from fleetdss.tables.schema import LANES, LOCATIONS, SETTINGS, VEHICLE_TYPES
+from fleetdss.tables.settings import setting_cell
 
 
-def model_size(horizon: int, locations: int, types: int, lanes: int) -> int:
-    """The choices over the horizon: for each period and type, a move between any two locations or along a lane."""
-    return horizon * types * (locations**2 + lanes)
-
-
-def fits_model_size(tables: Mapping[str, TableData], one_offs: int, horizon: int) -> bool:
-    locations, types, lanes = (len(tables[name].records) for name in ("Locations", "VehicleTypes", "Lanes"))
-    size = model_size(horizon, locations, types, lanes + one_offs)
+def fits_model_size(reader: TableReader, one_offs: Sequence[Record] = ()) -> bool:
+    """The size counts, for each period and type, the empty moves, the lanes, and the arrivals that can be due."""
+    horizon = reader.settings["horizon"]
+    locations, types = len(reader.read(LOCATIONS).records), len(reader.read(VEHICLE_TYPES).records)
+    lanes = [*reader.read(LANES), *one_offs]
+    longest = min(max((record["periods"] or 1 for record in lanes), default=1), horizon)
+    size = horizon * types * (locations**2 + len(lanes) + locations * longest)
     if size > limits.MODEL_SIZE:
-        tables["Settings"].report(
-            f"a horizon of {horizon} with {locations:,} locations, {lanes + one_offs:,} lanes and {types} truck types "
-            f"makes {size:,} possible moves, above the limit of {limits.MODEL_SIZE:,}. Shorten the horizon, or merge "
-            "nearby locations or similar types."
+        reader.read(SETTINGS).report(
+            f"a horizon of {horizon} with {locations:,} locations, {len(lanes):,} lanes and {types} truck types gives "
+            f"a model of size {size:,}, above the limit of {limits.MODEL_SIZE:,}. Shorten the horizon, or merge "
+            "nearby locations or similar types.",
+            setting_cell(reader.read(SETTINGS), "horizon"),
         )
     return size <= limits.MODEL_SIZE
 

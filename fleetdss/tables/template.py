@@ -71,7 +71,7 @@ def _last_row(contents: Contents) -> int:
 
 
 def _choices(column: Column, others: Mapping[str, Contents]) -> tuple[str, ...] | Source:
-    if column.refers_to in others:
+    if column.refers_to and column.refers_to in others:
         source = others[column.refers_to]
         return Source(source.table.title, Area(len(source.titles) + 1, 0, _last_row(source), 0))
     if column.kind == "when":
@@ -108,11 +108,11 @@ def _settings_sheet(contents: Contents) -> Sheet:
         _, value, *extra = given or [None, None]
         if setting.name == "format_version" and value is None:
             value = FORMAT_VERSION
-        rows.append([setting.heading, Styled(value, "editable"), Styled(setting.described, "note"), *extra])
+        rows.append([setting.heading, Styled(value, "editable"), Styled(f"  {setting.described}", "note"), *extra])
         if setting.choices:
             prompts.append(Prompt(Area(row, 1, row, 1), choices=setting.choices, strict=True))
     header = [Styled(column.heading, "input_header") for column in SETTINGS.columns]
-    header.append(Styled(wording["notes_heading"], "optional_header"))
+    header.append(Styled(f"  {wording['notes_heading']}", "optional_header"))
     header += [Styled(heading, "bold") for heading in contents.extra_headings]
     return Sheet(
         SETTINGS.title,

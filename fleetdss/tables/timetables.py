@@ -1,6 +1,7 @@
 """Builds timetables from rows that have a `period` column."""
 
 from collections.abc import Iterable
+from itertools import product
 from typing import Any
 
 from numpy.typing import NDArray
@@ -13,7 +14,10 @@ from fleetdss.tables.records import Record
 
 
 def timetable(calendar: Calendar, blank: NDArray[Any], rows: Iterable[tuple[Record, Index, Any]]) -> Timetable:
-    """Each row sets one entry for the times in its `period`. Between rows that are equally specific, the later wins."""
+    """Each row sets one entry, or with a short index a range of them, for the times in its `period`.
+
+    Between rows whose periods are equally specific, the later wins.
+    """
     usual: list[tuple[Index, When, Any]] = []
     dated = []
     for record, index, value in rows:
@@ -23,7 +27,9 @@ def timetable(calendar: Calendar, blank: NDArray[Any], rows: Iterable[tuple[Reco
             dated.append((record, index, value))
     exceptions: list[tuple[Index, When, Any]] = []
     for record, index, value in sorted(dated, key=lambda row: breadth(row[0]["period"])):
-        exceptions += [(index, when, value) for when in times_of(calendar, record["period"])]
+        times = times_of(calendar, record["period"])
+        for rest in product(*map(range, blank.shape[len(index) :])):
+            exceptions += [(index + rest, when, value) for when in times]
         if len(exceptions) > limits.DATED_ENTRIES:
             refuse_dated_entries(record)
             break
@@ -32,5 +38,5 @@ def timetable(calendar: Calendar, blank: NDArray[Any], rows: Iterable[tuple[Reco
 
 def refuse_dated_entries(record: Record) -> None:
     record.source.report(
-        f"the dated rows add up to more than {limits.DATED_ENTRIES:,} entries. Remove those far ahead, or use weekdays."
+        f"the dated rows pass the limit of {limits.DATED_ENTRIES:,} entries. Remove those far ahead, or use weekdays."
     )

@@ -20,6 +20,7 @@ _YES = ("yes", "y", "true", "x", "1", "sim", "si", "oui", "ja", "verdadeiro", "v
 _NO = ("no", "n", "false", "0", "nao", "non", "nein", "falso", "faux", "falsch")
 _EPOCHS = (datetime(1899, 12, 30), datetime(1904, 1, 1))  # day 0 of a spreadsheet's two date systems
 _YEARS = range(1990, 2200)
+_NEAR = timedelta(days=366)
 _LONGEST_NAME = 200
 _EXAMPLE_DATE = "such as 2027-03-25"
 
@@ -29,7 +30,7 @@ class NeedsPlanDate(Unreadable):
 
 
 def is_blank(cell: Cell) -> bool:
-    return cell is None or (isinstance(cell, str) and not tidy(cell))
+    return cell is None or (isinstance(cell, str) and not cell[:1].isalnum() and not tidy(cell))
 
 
 def cell_text(value: Value) -> str:
@@ -66,15 +67,14 @@ class CellReader:
         """Raises `Unreadable`, with a message that starts with the column's name."""
         if isinstance(cell, BadCell):
             raise Uncertain(f"the cell {cell.cause.rstrip('.')}.")
-        label = column.heading.lower()
         if is_blank(cell):
             if column.required:
-                raise Unreadable(f"{label} is blank. Fill it in, or delete the row.")
+                raise Unreadable(f"{column.heading.lower()} is blank. Fill it in, or delete the row.")
             return column.default
         try:
             return self._readers[column.kind](column, cell)
         except Unreadable as problem:
-            raise type(problem)(f"{label} {problem}") from None
+            raise type(problem)(f"{column.heading.lower()} {problem}") from None
 
     def _number(self, column: Column, value: Value) -> float:
         number = self._any_number(column, value)
@@ -126,7 +126,11 @@ class CellReader:
 
     def _date(self, value: Value) -> datetime | None:
         if isinstance(value, str) and (readings := date_readings(value)):
-            value = self._judge.decide(DATE_ORDER, tidy(value), readings)
+            text, value = tidy(value), self._judge.decide(DATE_ORDER, tidy(value), readings)
+            if isinstance(value, datetime) and str(value.year) not in text and not self._is_near(value):
+                raise Uncertain(
+                    f"{quoted(text)} may not be {date_text(value)}. Write the year in full, {_EXAMPLE_DATE}."
+                )
         if not isinstance(value, date):
             return None
         if value.year not in _YEARS:
@@ -136,6 +140,11 @@ class CellReader:
         if not isinstance(value, datetime):
             return datetime.combine(value, time())
         return (value + timedelta(milliseconds=500)).replace(microsecond=0, tzinfo=None)
+
+    def _is_near(self, moment: datetime) -> bool:
+        """Whether a two-digit year is believable, and not the day of a year-first date."""
+        plan_date = self._calendar and self._calendar.plan_date
+        return abs(moment - plan_date) <= _NEAR if plan_date else moment.year >= 2020
 
     def _moment(self, column: Column, value: Value) -> Moment | Weekday:
         moment = self._date(value) or self._period_or_weekday(column, value)
@@ -174,7 +183,7 @@ class CellReader:
         if plan_date and limits.FURTHEST_PERIOD < number < 200_000:
             for epoch in _EPOCHS:
                 moment = epoch + timedelta(seconds=round(number * 86400))
-                if abs(moment - plan_date) <= timedelta(days=366):
+                if abs(moment - plan_date) <= _NEAR:
                     return moment
         return None
 
