@@ -10,22 +10,22 @@ from fleetdss.model.problem import Problem
 from fleetdss.tables.case import read_case
 
 KM_A_PERIOD = 750
-LOADS_A_TRUCK = 0.85  # offered each period, so that trucks are scarce
 
 
 class Size(NamedTuple):
     locations: int
     trucks: int
+    loads: int  # offered a period
     lanes: int
     types: int
     km_across: int
 
 
 SIZES = {
-    3: Size(3, 20, 6, 2, 1800),
-    20: Size(20, 200, 119, 2, 2000),
-    60: Size(60, 1000, 741, 3, 3500),
-    120: Size(120, 5000, 2000, 3, 3500),
+    3: Size(3, 20, 17, 6, 2, 1800),
+    20: Size(20, 200, 170, 119, 2, 2000),
+    60: Size(60, 1000, 850, 741, 3, 3500),
+    120: Size(120, 5000, 4000, 2000, 3, 3500),
 }
 
 
@@ -45,7 +45,7 @@ def make_sheets(size: Size, seed: int = 0) -> list[Sheet]:
     pull = np.outer(ships, receives) * np.exp(-km / 1100) * random.lognormal(0, 0.6, km.shape)
     np.fill_diagonal(pull, 0)
     origins, ends = np.unravel_index(np.argsort(-pull, axis=None)[: size.lanes], pull.shape)
-    means = pull[origins, ends] / pull[origins, ends].sum() * size.trucks * LOADS_A_TRUCK
+    means = pull[origins, ends] / pull[origins, ends].sum() * size.loads
     outflow = np.bincount(origins, means, size.locations)
 
     lanes, rates, forecast, loads = [], [], [], []

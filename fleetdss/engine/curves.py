@@ -33,11 +33,11 @@ class Curves:
 
     def slope(self, curves: Ints, units: Ints) -> Floats:
         """The worth of one more unit on each of these curves, when it already has `units`."""
-        return self.slopes[self.starts[curves] + np.minimum(np.maximum(units, 0), self.lengths[curves] - 1)]
+        return np.asarray(self.slopes[self.starts[curves] + np.minimum(np.maximum(units, 0), self.lengths[curves] - 1)])
 
     def at(self, units: Ints) -> Floats:
         """`slope` for every curve; `units` is [..., curve]."""
-        return self.slopes[self.starts + np.minimum(np.maximum(units, 0), self.lengths - 1)]
+        return np.asarray(self.slopes[self.starts + np.minimum(np.maximum(units, 0), self.lengths - 1)])
 
     def total(self, units: Ints) -> Floats:
         """Each curve's value at its [curve] `units`."""
@@ -79,7 +79,7 @@ class Curves:
     def learn(self, units: Ints, left: Floats, right: Floats, step: float, epsilon: Ints | int) -> None:
         """One CAVE update of every curve, seen at `units` with gradients `left` (π-) and `right` (π+).
 
-        The `epsilon` slopes on each side move toward the gradient by `step` (α), and the change spreads outward
+        The `epsilon` slopes on each side move toward the gradient by `step`, and the change spreads outward
         as far as concavity needs.
         """
         self._grow(units + epsilon + 1)

@@ -76,7 +76,7 @@ class _Dispatch:
                 destination = self._network.location_index[order.destination or order.origin or ""]
                 lane = self._loads[order.load].lane if order.load else NONE
                 give(order.vehicle, self._stage.find_drive(nodes[order.vehicle], destination, lane))
-        at_node = defaultdict(list)
+        at_node: dict[int, list[int]] = defaultdict(list)
         for move, count in reversed(self._moves_left.items()):
             if move < self._stage.drives.stop:
                 at_node[int(self._stage.node[move])] += [move] * count

@@ -90,7 +90,8 @@ class _Counts:
         kind = self._kind[0]
         rung = np.minimum(self._first_rung[kind] + counts, self._first_rung[kind + 1] - 1)
         below = np.where(rung > self._first_rung[kind], self._ladder[rung - 1], kind)
-        return np.clip((below + self._ladder[rung]) / 2 - kind, 0.001, 0.999)
+        middle: Floats = (below + self._ladder[rung]) / 2 - kind
+        return np.clip(middle, 0.001, 0.999)
 
     def draw(self, random: np.random.Generator, draws: int) -> Ints:
         counts = np.zeros((draws, len(self._kind), self._size), dtype=np.int64)

@@ -76,8 +76,8 @@ class Programme:
         counts = present.sum(axis=1)
         gain, lower, upper = np.concatenate(self._columns, axis=1)
         row_lower, row_upper = np.concatenate(self._rows, axis=1)
-        # A fresh object each time: one that moves between threads can give results that vary (HiGHS issue 1598).
-        solver = Solver(self.name, highspy.Highs())
+        # A fresh object each time: one that moves between threads can give results that vary.
+        solver = Solver(self.name, highspy.Highs())  # type: ignore[no-untyped-call]
         solver.require(
             solver.highs.passModel(
                 self.column_count,
@@ -117,7 +117,8 @@ class Solver:
             self.require(self.highs.setOptionValue(option, value))
 
     def fix_rows(self, rows: Ints, values: Floats) -> None:
-        self.require(self.highs.changeRowsBounds(rows.size, rows.ravel().astype(np.int32), *[values.ravel()] * 2))
+        change = self.highs.changeRowsBounds  # type: ignore[attr-defined]
+        self.require(change(rows.size, rows.ravel().astype(np.int32), values.ravel(), values.ravel()))
 
     def bound_columns(self, columns: Ints, lower: Floats, upper: Floats) -> None:
         self.require(self.highs.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,14 +16,12 @@ from fleetdss.model.arrays import Floats, Ints
 _MOVES_A_PROGRAMME = 2_500  # about where a larger programme stops being quicker than two
 
 
-@dataclass(frozen=True, eq=False)
-class Gradients:
-    """The loss from one fewer (left) and the gain from one more (right) of what the period before left behind."""
+class Observed(NamedTuple):
+    """By [draw, curve]: the count that a period left behind, and in the next the worth of one fewer and one more."""
 
-    trucks_left: Floats  # [draw, target]
-    trucks_right: Floats
-    loads_left: Floats  # [draw, slot]
-    loads_right: Floats
+    units: Ints
+    left: Floats
+    right: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +32,7 @@ class Step:
     moves: Ints  # [draw, move]
     after: Aftermath
     prices: Prices | None = None
-    gradients: Gradients | None = None
+    observed: tuple[Observed, Observed] | None = None  # of the trucks and the loads of the period before
 
 
 Pass = list[Step]
@@ -65,21 +64,21 @@ def play(
             moves, prices = subproblem.solve_with_more()
             if period < len(given):
                 moves = np.tile(given[period], (len(group), 1))
-            gradients = _gradients(horizon, subproblem, prices) if learning else None
-            steps.append(Step(stock, moves, horizon.aftermath(period, stock, moves), prices, gradients))
+            observed = _observe(horizon, steps[-1].after, subproblem, prices) if learning else None
+            steps.append(Step(stock, moves, horizon.aftermath(period, stock, moves), prices, observed))
         return steps
 
     size = draws_a_programme(horizon)
     return run_all(play_group, [futures[first : first + size] for first in range(0, len(futures), size)])
 
 
-def _gradients(horizon: Horizon, subproblem: Subproblem, more: Prices) -> Gradients:
+def _observe(horizon: Horizon, before: Aftermath, subproblem: Subproblem, more: Prices) -> tuple[Observed, Observed]:
     """DUALNEXT: a truck due later is priced by this subproblem too, as one that is still on its way."""
     fewer = subproblem.prices_with_fewer()
     left, right = (
         np.concatenate([prices.trucks, prices.targets], axis=1)[:, : horizon.targets] for prices in (fewer, more)
     )
-    return Gradients(left, right, *subproblem.load_gradients(more, fewer))
+    return Observed(before.due, left, right), Observed(before.waiting, *subproblem.load_gradients(more, fewer))
 
 
 def profits(horizon: Horizon, passes: Sequence[Pass]) -> Floats:

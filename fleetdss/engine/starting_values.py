@@ -6,12 +6,12 @@ from fleetdss.engine.curves import Curves
 from fleetdss.engine.horizon import Horizon
 from fleetdss.engine.ragged import sum_by, unroll
 from fleetdss.engine.stage import TIE_BREAK
-from fleetdss.engine.tune import TUNE
 from fleetdss.engine.values import Values
 from fleetdss.engine.whole_horizon import Relaxation
 from fleetdss.model.arrays import Floats
 
 _KINK = 100 * TIE_BREAK
+_SPREAD = 0.3  # how far a curve starts out above and below its price, as a share of what a typical load has at stake
 
 
 def kinked_values(horizon: Horizon, plan: Relaxation, fewer: Floats, more: Floats) -> Values:
@@ -33,7 +33,7 @@ def spread_values(horizon: Horizon, plan: Relaxation) -> Values:
     """For an uncertain future: slopes that pass through the plan's prices and fall as a Poisson count's tail does."""
     stage = horizon.stages[0]
     at_stake = np.abs(stage.money[stage.serves]) + horizon.penalty[stage.lane[stage.serves]]
-    spread = TUNE["spread"] * float(np.median(at_stake)) if len(at_stake) else 0.0
+    spread = _SPREAD * float(np.median(at_stake)) if len(at_stake) else 0.0
     due = _trucks_due(horizon, plan)
     trucks = []
     for period in range(horizon.length):
@@ -41,7 +41,7 @@ def spread_values(horizon: Horizon, plan: Relaxation) -> Values:
         in_the_end = due[arrivals, : horizon.nodes].ravel()
         trucks.append(_spread(due[period], _by_target(horizon, plan.truck_prices, period), spread, in_the_end))
     loads = [
-        _spread(waiting, prices, spread * TUNE["lspread"], waiting)
+        _spread(waiting, prices, spread * _SPREAD, waiting)
         for waiting, prices in zip(plan.waiting, _next_load_prices(plan), strict=True)
     ]
     return Values(trucks, loads)
@@ -63,7 +63,7 @@ def _by_target(horizon: Horizon, prices: Floats, period: int) -> Floats:
 
 
 def _next_load_prices(plan: Relaxation) -> Floats:
-    return np.nan_to_num(np.concatenate([plan.load_prices[1:], np.zeros_like(plan.load_prices[:1])]))
+    return np.concatenate([np.nan_to_num(plan.load_prices[1:]), np.zeros_like(plan.load_prices[:1])])
 
 
 def _kinked(counts: Floats, left: Floats, right: Floats) -> Curves:

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -11,42 +12,36 @@ from fleetdss.engine.horizon import Horizon
 from fleetdss.engine.learning import Learner
 from fleetdss.engine.passes import Pass, draws_a_programme, play, profits
 from fleetdss.engine.step_sizes import StepSizes
+from fleetdss.engine.stopping import StoppingRule
 from fleetdss.engine.subproblem import Subproblem
-from fleetdss.engine.tune import TUNE
 from fleetdss.engine.values import Values
 from fleetdss.model.arrays import Ints
 from fleetdss.model.plan import Training
 from fleetdss.progress import Progress
 
-ASKED_FOR = "it ran the iterations that were asked for"
-OUT_OF_TIME = "it reached the time limit"
+_ASKED_FOR = "it ran the iterations that were asked for"
+_OUT_OF_TIME = "it reached the time limit"
 _SETTLED = "more iterations no longer changed what today's orders are worth"
 _SPENT = "it reached the number of iterations past which a case of this size gains little"
 _NO_BETTER = "more iterations found no better plan"
 _BEST_POSSIBLE = "no plan can earn more"
 
-_DRAWS_AT_A_TIME = 32
+_DRAWS_A_BLOCK = 32
+_SHORT_PASSES_A_ROUND = 2
 _CERTAIN_PATIENCE = 60
 
 
 def _todays_moves(horizon: Horizon, values: Values) -> Ints:
     exact = horizon.overrides is not None
-    return Subproblem(horizon, values, 0, horizon.today, exact=exact).solve_with_more()[0][0]
+    return Subproblem(horizon, values, 0, horizon.today, exact=exact).solve_with_more()[0].ravel()
 
 
-class _Supply:
-    """Hands out draws a round at a time, from blocks that are each spread evenly over the forecasts."""
-
-    def __init__(self, horizon: Horizon, periods: int, random: np.random.Generator, draws: int) -> None:
-        self._forecaster = Forecaster(horizon.problem, periods)
-        self._random, self._draws = random, draws
-        self._left: Futures | None = None
-
-    def take(self, draws: int) -> Futures:
-        if self._left is None or len(self._left) < draws:
-            self._left = self._forecaster.draw(self._random, max(self._draws, _DRAWS_AT_A_TIME))
-        taken, self._left = self._left[:draws], self._left[draws:]
-        return taken
+def _rounds_of_draws(horizon: Horizon, periods: int, random: np.random.Generator, draws: int) -> Iterator[Futures]:
+    """Cuts rounds from larger blocks, which spread more evenly over the forecasts than one round could."""
+    forecaster = Forecaster(horizon.problem, periods)
+    while True:
+        block = forecaster.draw(random, _DRAWS_A_BLOCK // draws * draws)
+        yield from (block[first : first + draws] for first in range(0, len(block), draws))
 
 
 def train_on_forecasts(
@@ -62,39 +57,41 @@ def train_on_forecasts(
     Today's orders rest on today's functions alone, and the short passes sharpen those at little cost.
     """
     asked = horizon.problem.settings.iterations
-    draws = min(max(draws_a_programme(horizon) * 2, 4), 16)
-    most = _iteration_budget(horizon, draws, sizes.warm) if asked is None else asked
+    rule = StoppingRule(horizon, sizes.warm)
+    draws = min(max(2 * draws_a_programme(horizon), 4), 8)
     if asked is not None:
-        draws = min(draws, max(asked // 10, 1))
-    depth = min(TUNE["depth"], horizon.length)
-    deep, short = (
-        _Supply(horizon, periods, stream, draws)
-        for periods, stream in zip((horizon.length, depth), random.spawn(2), strict=True)
-    )
+        draws = min(draws, max(asked // 4, 1))
+    most = math.ceil(rule.budget / draws) * draws if asked is None else asked
+    deep, short = (_rounds_of_draws(horizon, periods, random, draws) for periods in (horizon.length, 2))
     learner = Learner(horizon, values, sizes)
     curve: list[tuple[int, float]] = []
-    done, round_seconds, reason = 0, 0.0, _SPENT if asked is None else ASKED_FOR
+    done, round_seconds, reason = 0, 0.0, _SPENT if asked is None else _ASKED_FOR
+    today = _todays_moves(horizon, values)
     while done < most:
         progress(done / most, f"Learning what trucks are worth: iteration {done + 1}")
         if deadline.seconds_left <= round_seconds:
-            reason = OUT_OF_TIME
+            reason = _OUT_OF_TIME
             break
         started = time.monotonic()
-        count = min(draws, most - done)
-        passes = play(horizon, values, deep.take(count), [_todays_moves(horizon, values)], learning=True)
+        passes = play(horizon, values, next(deep)[: most - done], [today], learning=True)
         learner.learn(passes)
-        done += count
+        for _ in range(_SHORT_PASSES_A_ROUND):
+            learner.learn(
+                play(horizon, values, next(short), [_todays_moves(horizon, values)], periods=2, learning=True)
+            )
+        today = _todays_moves(horizon, values)
+        done = min(done + draws, most)
         curve.append((done, float(profits(horizon, passes).mean())))
-        for _ in range(TUNE["short"]):
-            today = _todays_moves(horizon, values)
-            learner.learn(play(horizon, values, short.take(count), [today], periods=depth, learning=True))
         round_seconds = time.monotonic() - started
+        if asked is None and rule.has_settled(done, values, today, _at_stake_a_period(horizon, passes[0])):
+            reason = _SETTLED
+            break
     return Training(done, reason, tuple(curve), sizes.warm)
 
 
-def _iteration_budget(horizon: Horizon, draws: int, warm: bool) -> int:
-    iterations = TUNE["work"] * 100 * (TUNE["warm"] if warm else 1)
-    return math.ceil(iterations / draws) * draws
+def _at_stake_a_period(horizon: Horizon, steps: Pass) -> float:
+    sums = [step.moves @ np.abs(stage.money) for stage, step in zip(horizon.stages, steps, strict=True)]
+    return float(np.mean(sums))
 
 
 def train_on_certainty(
@@ -117,11 +114,11 @@ def train_on_certainty(
             best = profit, iteration, values.copy(), passes[0]
         learner.learn(passes)
         if asked is not None and iteration >= asked:
-            reason = ASKED_FOR
+            reason = _ASKED_FOR
         elif asked is None and profit >= bound - 0.005:
             reason = _BEST_POSSIBLE
         elif asked is None and iteration - best[1] >= _CERTAIN_PATIENCE:
             reason = _NO_BETTER
         elif not deadline.seconds_left:
-            reason = OUT_OF_TIME
+            reason = _OUT_OF_TIME
     return best[2], [step.moves[0] for step in best[3]], Training(len(curve), reason, tuple(curve))

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -66,8 +67,8 @@ class WholeHorizon:
         horizon, programme = self._horizon, self._programme
         can_wait = horizon.slot_left > 0
         present = arriving > 0
-        for period in range(1, horizon.length):
-            present[period] |= np.roll(present[period - 1] & can_wait, -1)
+        for before, after in pairwise(present):
+            after |= np.roll(before & can_wait, -1)
         self._slot_rows = self._programme.add_rows_where(present, arriving, arriving)
         period, slot = np.nonzero(present)
         lane = horizon.slot_lane[slot]
@@ -156,12 +157,14 @@ class WholeHorizon:
             search = self
             if self.columns > _BRANCHING_UP_TO:
                 search = WholeHorizon(self._horizon, *self._future, later=self._read(solution))
-                search._solver.bound_columns(search._moves[0].columns, np.floor(relaxed + 1e-6), np.ceil(relaxed - 1e-6))
+                search._solver.bound_columns(
+                    search._moves[0].columns, np.floor(relaxed + 1e-6), np.ceil(relaxed - 1e-6)
+                )
                 search._solver.set_options(mip_max_nodes=_NODES_TO_ROUND)
             today = search._moves[0]
             search._solver.make_whole(today.columns, relative_gap=1e-5)
             solution = search._solver.solve(seconds)
-        return np.rint(today.read(solution.amounts)[0]).astype(np.int64)
+        return np.rint(today.read(solution.amounts)).astype(np.int64).ravel()
 
     def _read(self, solution: Solution) -> Relaxation:
         horizon = self._horizon

@@ -1,0 +1,119 @@
+"""Whole-process time and peak memory of a dispatcher's jobs on a workbook, beside the two rivals.
+
+python -m benchmarks.speed [--sizes 20 60 120]
+"""
+
+import argparse
+import shutil
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.markdown import markdown
+from benchmarks.measure import fleetdss, measure
+from benchmarks.networks import SIZES, make_sheets
+from fleetdss.engine.futures import Forecaster
+from fleetdss.engine.horizon import Horizon
+from fleetdss.engine.passes import play, profits
+from fleetdss.engine.saved_values import SavedValues
+from fleetdss.engine.subproblem import Subproblem
+from fleetdss.hosts.files import create, open_host
+from fleetdss.hosts.sheet import CellEdit, Sheet
+from fleetdss.model.problem import Problem
+from fleetdss.results.memory import read_memory
+from fleetdss.studies.simulation import draw_actuals
+from fleetdss.tables.case import read_case
+
+PLAIN_UP_TO = 60  # locations; at 120 plain ADP takes about an hour
+TEST_DRAWS = 16
+ROLLING_ORDERS_ONLY = """
+import pathlib, sys
+from fleetdss.engine.deciding import Context, decide
+from fleetdss.hosts.files import open_host
+from fleetdss.tables.case import read_case
+decide(read_case(open_host(pathlib.Path(sys.argv[1])), method="rolling").problem, Context())
+"""
+
+
+def earned_under(problem: Problem, stored: bytes) -> float:
+    """The mean profit over the horizon when these values decide, on draws that every contender shares."""
+    horizon, values = Horizon(problem), SavedValues.from_bytes(stored).values
+    futures = Forecaster(problem, horizon.length).draw(np.random.default_rng(2011), TEST_DRAWS)
+    today = Subproblem(horizon, values, 0, horizon.today, exact=True).solve()[0]
+    return float(profits(horizon, play(horizon, values, futures, [today])).mean())
+
+
+def book_the_next_day(book: Path, yesterday: Problem) -> None:
+    network, host = yesterday.network, open_host(book)
+    actuals = draw_actuals(yesterday, 2, seed=1)
+    new_rows = {
+        "Loads": [[load.name, network.lanes[load.lane].name, load.quantity, 0] for load in actuals.loads],
+        "ThirdParty": [
+            [network.locations[location].name, network.vehicle_types[kind], 0, int(count)]
+            for (location, kind), count in np.ndenumerate(actuals.offers[1])
+        ],
+    }
+    edits = [
+        CellEdit(sheet, row, column, value)
+        for sheet, rows in new_rows.items()
+        for row, values in enumerate(rows, start=len(host.read(sheet).rows))
+        for column, value in enumerate(values)
+    ]
+    host.write([], edits)
+
+
+def hold_a_loaded_truck(book: Path) -> None:
+    host = open_host(book)
+    truck = next(order.vehicle for order in read_memory(host).plan.orders if order.action == "load")
+    host.write([Sheet("Overrides", [["vehicle", "action"], [truck, "hold"]], role="input")])
+
+
+def jobs(locations: int, folder: Path) -> Iterator[list[object]]:
+    book, rival_book, values_file = (folder / f"{locations}{end}" for end in (".xlsx", " rolling.xlsx", ".values"))
+    create(book, make_sheets(SIZES[locations]))
+    problem = read_case(open_host(book)).problem
+    first = fleetdss("plan", book)
+    stored = read_memory(open_host(book)).saved_values
+    iterations = SavedValues.from_bytes(stored).training.iterations
+    yield [f"First plan ({iterations} iterations)", first, "", f"{earned_under(problem, stored):,.0f}"]
+    if locations <= PLAIN_UP_TO:
+        plain = measure("-m", "benchmarks.plain_adp", book, values_file)
+        earned = earned_under(problem, values_file.read_bytes())
+        yield [
+            "Plain ADP, training alone",
+            plain,
+            f"{plain.seconds / first.seconds:.1f}x the first plan",
+            f"{earned:,.0f}",
+        ]
+
+    fleetdss("advance", book)
+    book_the_next_day(book, problem)
+    shutil.copy(book, rival_book)
+    next_day = fleetdss("plan", book)
+    yield ["Next day's plan", next_day, "", ""]
+    for name, rival in (
+        ("`rolling`, today's orders alone", measure("-c", ROLLING_ORDERS_ONLY, rival_book)),
+        ("`rolling`, the whole plan", fleetdss("plan", rival_book, "--method", "rolling")),
+    ):
+        yield [name, rival, f"{rival.seconds / next_day.seconds:.1f}x the next day's plan", ""]
+
+    hold_a_loaded_truck(book)
+    again = fleetdss("plan", book)
+    yield ["Re-plan after an override", again, f"{first.seconds / again.seconds:.1f}x faster than the first plan", ""]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--sizes", type=int, nargs="+", choices=SIZES, default=[20, 60, 120])
+    with tempfile.TemporaryDirectory() as folder:
+        for locations in parser.parse_args().sizes:
+            size = SIZES[locations]
+            title = f"{locations} locations, {size.trucks:,} trucks, {size.lanes:,} lanes"
+            headings = ["job", "time, peak memory", "ratio", "profit over the horizon"]
+            print(markdown(title, headings, list(jobs(locations, Path(folder)))), flush=True)
+
+
+if __name__ == "__main__":
+    main()
