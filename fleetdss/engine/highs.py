@@ -70,8 +70,9 @@ class Programme:
         self.column_count += count
         return np.arange(self.column_count - count, self.column_count)
 
-    def load(self) -> "Solver":
-        rows = np.concatenate(self._entry_rows)
+    def load(self, likely_prices: Floats | None = None) -> "Solver":
+        """`likely_prices`, by row and NaN where a row may be slack, only speed up the first solve."""
+        rows, values = np.concatenate(self._entry_rows), np.concatenate(self._entry_values)
         present = rows != NO_ROW
         counts = present.sum(axis=1)
         gain, lower, upper = np.concatenate(self._columns, axis=1)
@@ -93,11 +94,30 @@ class Programme:
                 row_upper,
                 (np.cumsum(counts) - counts).astype(np.int32),
                 rows[present].astype(np.int32),
-                np.concatenate(self._entry_values)[present],
+                values[present],
                 np.zeros(self.column_count, dtype=np.int32),
             )
         )
+        if likely_prices is not None:
+            surplus = gain - (np.nan_to_num(likely_prices)[rows] * values * present).sum(axis=1)
+            solver.require(solver.highs.setBasis(_likely_basis(rows[:, 0], counts == 1, surplus, likely_prices)))
         return solver
+
+
+def _likely_basis(first_row: Ints, alone: Bools, surplus: Floats, prices: Floats) -> highspy.HighsBasis:
+    """Each priced row takes one of the columns that start in it, which halves the simplex iterations.
+
+    A column that is `alone` in its row sets that row's price, so the nearest is taken. Otherwise it is the best.
+    """
+    columns = np.flatnonzero(~np.isnan(prices[first_row]))
+    columns = columns[np.lexsort((np.where(alone, np.abs(surplus), -surplus)[columns], first_row[columns]))]
+    rows, first = np.unique(first_row[columns], return_index=True)
+    statuses = np.array([highspy.HighsBasisStatus.kLower, highspy.HighsBasisStatus.kBasic], dtype=object)
+    basis = highspy.HighsBasis()
+    basis.col_status = statuses[np.bincount(columns[first], minlength=len(surplus))].tolist()
+    basis.row_status = statuses[1 - np.bincount(rows, minlength=len(prices))].tolist()
+    basis.alien = False
+    return basis
 
 
 class Solver:

@@ -49,7 +49,19 @@ class Subproblem:
         self._moves = add_moves(programme, horizon, period, self._rows, draw, move, most[draw, move] + 1)
         self._add_truck_slopes(reach)
         self._add_waiting_loads()
-        self._solver = programme.load()
+        self._solver = programme.load(self._likely_prices(values, period - 1) if period else None)
+
+    def _likely_prices(self, values: Values, before: int) -> Floats:
+        """The period before has learned what this one's trucks and loads tend to be worth."""
+        horizon, stock, rows = self._horizon, self._stock, self._rows
+        prices = np.full(self._programme.row_count, np.nan)
+        learned = values.trucks[before].at(np.concatenate([stock.trucks, stock.due[:, : -horizon.nodes]], axis=1))
+        farthest = self._truck_curves.at(stock.due)[:, -horizon.nodes :]
+        prices[np.concatenate([rows.trucks, rows.targets], axis=1)] = np.concatenate([learned, farthest], axis=1)
+        last_load = np.where(stock.loads > 0, values.loads[before].at(stock.loads - 1), np.inf)
+        waiting = rows.lanes != NO_ROW
+        prices[rows.lanes[waiting]] = -max_by(horizon.slot_lane, -last_load, horizon.lanes)[waiting]
+        return prices
 
     def _usable_moves(self, exact: bool) -> tuple[Bools, Ints, Ints]:
         """Which [draw, move] to offer, the most of each, and how many trucks can reach each [draw, target]."""
