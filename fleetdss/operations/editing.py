@@ -60,7 +60,7 @@ class TableEditor:
         return row
 
     @property
-    def added_columns(self) -> list[str]:
+    def _added_columns(self) -> list[str]:
         added = {column for _, column in self.values} - self.data.positions.keys()
         return [column.name for column in self.data.table.columns if column.name in added]
 
@@ -68,7 +68,7 @@ class TableEditor:
     def positions(self) -> dict[str, int]:
         """Of the columns once the changes are written."""
         width = max([0, *map(len, self._grid.rows), *(position + 1 for _, position in self._grid.formulas)])
-        return {**self.data.positions, **dict(zip(self.added_columns, count(width)))}
+        return {**self.data.positions, **dict(zip(self._added_columns, count(width)))}
 
     def obstacles(self, doing: str) -> list[Finding]:
         """What the changes would damage. `doing` names the action in the messages."""
@@ -100,7 +100,7 @@ class TableEditor:
             sheet.name = self.data.sheet
             changes.sheets.append(sheet)
             return
-        headings = {(self.data.header_row, new): self.data.table.column(new).heading for new in self.added_columns}
+        headings = {(self.data.header_row, new): self.data.table.column(new).heading for new in self._added_columns}
         positions = self.positions
         changes.edits += [
             CellEdit(self.data.sheet, row, positions[column], value)

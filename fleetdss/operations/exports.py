@@ -1,7 +1,7 @@
 """Opens another system's export, and finds which of its columns holds what."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
@@ -27,11 +27,15 @@ Named = Mapping[str, Sequence[str]]
 
 @dataclass(frozen=True)
 class ExportKind:
-    """Each of `needs` is met by any one of its groups of fields."""
+    """Each of `needs` is met by any one of its groups of fields.
+
+    `prepare` rewrites a row before it is read, given the fields' positions.
+    """
 
     table: Table
     patterns: Patterns
     needs: tuple[tuple[tuple[str, ...], ...], ...]
+    prepare: Callable[[list[Cell], Mapping[str, int]], list[Cell]] = lambda cells, positions: cells
 
     @property
     def fields(self) -> list[str]:
@@ -79,7 +83,8 @@ class Layout:
         names = {position: name for name, position in self.positions.items()}
         theirs = self.grid.rows[self.header_row]
         ours: list[Cell] = [names.get(position) for position in range(len(theirs))]
-        body = [ours if row == theirs else row for row in self.grid.rows[self.header_row :]]
+        rows = self.grid.rows[self.header_row :]
+        body = [ours if row == theirs else self.kind.prepare(row, self.positions) for row in rows]
         return reader.parse(replace(self.grid, rows=[[] for _ in range(self.header_row)] + body), self.kind.table)
 
 
@@ -139,10 +144,12 @@ def _layout_in_row(grid: Grid, row: int, kind: ExportKind, named: Named) -> Layo
 
     def take(name: str, fitting: list[int]) -> None:
         if fitting and name not in layout.positions and name not in layout.rivals:
-            if len(fitting) > 1:
-                layout.rivals[name] = fitting
+            # Of "Pickup date" and "Pickup time", the date is what a plan needs.
+            best = [position for position in fitting if not free[position].endswith("time")] or fitting
+            if len(best) > 1:
+                layout.rivals[name] = best
             else:
-                layout.positions[name] = fitting[0]
+                layout.positions[name] = best[0]
             for position in fitting:
                 del free[position]
 

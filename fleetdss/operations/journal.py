@@ -44,7 +44,6 @@ class Summary:
     period: str
     history_rows: int
     history_digest: str
-    added_columns: dict[str, list[str]]
 
 
 @dataclass(frozen=True)

@@ -64,9 +64,8 @@ def commit(host: Host, case: Case, plan: StoredPlan) -> Commitment:
         changes.sheets[-1].name = history.data.sheet
     orders_sheet = find_sheet(host.sheet_names(), ORDERS) or ORDERS
     changes.edits += [CellEdit(orders_sheet, row, column, None) for row, column, _ in typed.values()]
-    added_columns = {name: editor.added_columns for name, editor in editors.items() if editor.data.positions}
     journal = Journal(
-        Summary(plan.inputs, period_name(problem.calendar), len(rows), rows_digest(rows), added_columns),
+        Summary(plan.inputs, period_name(problem.calendar), len(rows), rows_digest(rows)),
         [change for editor in editors.values() for change in _row_changes(editor, ordered)],
         pins,
         {key: value for key, (_, _, value) in typed.items()},

@@ -44,8 +44,6 @@ def take_back(host: Host, journal: Journal) -> tuple[Changes, list[Finding]]:
         raise InputError(clashes)
     changes = changes_of([*editors.values(), history], "Undo")
     changes.edits += orders_edits
-    for name, editor in editors.items():
-        changes.edits += _without_empty_columns(editor, journal.summary.added_columns.get(name, []))
     changes.sheets.append(journal_sheet(None))
     return changes, warnings
 
@@ -122,14 +120,3 @@ def _restore_pins(host: Host, overrides: TableEditor, journal: Journal, clashes:
         elif not same_sheet:
             overrides.append(pin.cells)
     return [CellEdit(sheet, *cells[key][:2], value) for key, value in journal.typed.items()] if same_sheet else []
-
-
-def _without_empty_columns(editor: TableEditor, added: list[str]) -> list[CellEdit]:
-    """Clears the heading of each column that Next period added, unless the user has since filled it."""
-    data = editor.data
-    return [
-        CellEdit(data.sheet, data.header_row, data.positions[column], None)
-        for column in added
-        if column in data.positions
-        and all(is_blank(editor.values.get((record.row, column), record.raw(column))) for record in data)
-    ]

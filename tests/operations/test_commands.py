@@ -42,7 +42,8 @@ def test_three_commands_go_from_a_log_to_a_plan_and_a_back_test(fleetdss, tmp_pa
         "simulate", name, "--replay", made["actuals"], "--periods", made["test_days"], "--method", "myopic", "--json"
     )
     carried = {order["load"] for order in run["orders"] if order["action"] == "load"}
-    assert status == 0 and carried and carried <= {row["Trip No"] for row in weeks_of_trips()[-56:]}
+    assert status == 0 and carried
+    assert carried <= {row["Trip No"] for row in weeks_of_trips() if str(row["Departure"]) > made["plan_date"]}
     if name.endswith(".xlsx"):
         assert_valid_workbook(tmp_path / name)
         assert_valid_workbook(tmp_path / made["actuals"])

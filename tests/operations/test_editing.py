@@ -51,11 +51,27 @@ def test_a_users_layout_survives_and_stays_with_its_load(own_workbook, tmp_path)
     assert loads["C6"].fill.fgColor.rgb == "FFFFFF00" and loads["D6"].comment.text == "Ring first"
 
 
-def test_undo_in_a_file_takes_away_the_columns_that_were_added(own_workbook):
-    before = open_host(own_workbook).read("Loads").rows
+def test_undo_in_a_users_own_file_gives_back_each_row(own_workbook):
+    before = open_host(own_workbook).read("Loads").rows[3:]
     run_a_day(open_host(own_workbook))
     assert click_undo(open_host(own_workbook)).data["plan_is_current"]
-    assert open_host(own_workbook).read("Loads").rows == before
+    assert open_host(own_workbook).read("Loads").rows[3:] == before
+
+
+def test_a_day_can_be_committed_and_undone_in_an_excel_table_with_merged_cells_beside_it(tmp_path):
+    path = tmp_path / "table.xlsx"
+    tables = small_tables(Overrides=[["vehicle", "action"], ["T2", "hold"]])
+    with xlsxwriter.Workbook(path, {"default_date_format": "dd/mm/yyyy", "strings_to_formulas": False}) as book:
+        for name, rows in tables.items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+        book.get_worksheet_by_name("Fleet").merge_range("C2:C3", PLACES[0])
+        book.get_worksheet_by_name("Loads").add_table("A1:E5", {"columns": [{"header": h} for h in tables["Loads"][0]]})
+    run_a_day(open_host(path))
+    assert by_name(open_host(path), "Fleet", "location").items() >= {"T1": PLACES[2], "T2": PLACES[0]}.items()
+    assert click_undo(open_host(path)).data["plan_is_current"]
+    assert_valid_workbook(path)
 
 
 def test_new_rows_go_above_a_total_and_ask_for_room_when_there_is_none(tmp_path):

@@ -24,6 +24,12 @@ def test_a_given_mapping_is_saved_and_reused_whatever_the_order_of_columns(tmp_p
     assert by_name(host, "Loads", "quantity").items() >= {"N1": 2, "N2": 3}.items()
 
 
+def test_a_date_is_preferred_to_the_time_beside_it(tmp_path):
+    host = host_of()
+    import_rows(host, tmp_path, [["loadID", "Lane", "PU Time", "PU Date"], ["N1", "AB", "08:00", "2027-01-05"]])
+    assert saved(host) == {"load": "loadID", "lane": "Lane", "earliest": "PU Date"}
+
+
 def test_two_systems_headings_are_kept_side_by_side(tmp_path):
     host = host_of()
     import_rows(host, tmp_path, [["Wagen", "Depot"], ["T1", B]], columns={"vehicle": "Wagen"})

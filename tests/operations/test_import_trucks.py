@@ -25,6 +25,21 @@ def test_the_latest_ping_with_a_fix_puts_a_truck_at_the_nearest_location(tmp_pat
     assert places(host) == {"T1": C, "T2": B, "007": B, "T4": C, "R1": A}
 
 
+@pytest.mark.parametrize(
+    ("headings", "later", "earlier"),
+    [
+        (["Date", "Time"], ["4 Jan 2027", "2:05 PM"], ["4 Jan 2027", "09:30"]),
+        (["Date"], [date(2027, 1, 4)], [date(2027, 1, 3)]),
+        (["GPS time"], [1799050000], [1799040000500]),
+        (["last_seen"], ["2027-01-04T08:00:00Z"], ["2027-01-04T07:59:00Z"]),
+    ],
+)
+def test_a_pings_time_is_read_as_trackers_write_it(tmp_path, headings, later, earlier):
+    host = host_of()
+    import_rows(host, tmp_path, [[*GPS[:3], *headings], ["T1", *NEAR[C], *later], ["T1", *NEAR[B], *earlier]])
+    assert places(host)["T1"] == C
+
+
 def test_an_older_file_does_not_undo_a_later_ping(tmp_path):
     host = host_of()
     import_rows(host, tmp_path, [GPS, ["T1", *NEAR[C], at(7)]])

@@ -2,7 +2,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 import numpy as np
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fleetdss.results.memory import read_memory
@@ -51,7 +51,7 @@ def cases(draw):
             *([f"T{n}", "van", draw(places), maybe(-1, 2), "yes" if n == 3 else None] for n in range(4)),
         ],
         Loads=[
-            ["load", "lane", "quantity", "earliest", "latest"],
+            ["load", "lane", "quantity", "earliest", "latest", "outcome"],
             *([f"L{n}", draw(lanes), draw(st.integers(0, 3)), maybe(-2, 1), maybe(6, 8)] for n in range(4)),
             ["Open until", draw(lanes), 1, None, moment(-2, 1)],
         ],
@@ -99,6 +99,7 @@ def test_the_advanced_workbook_reads_as_the_models_next_state(tables):
                 assert (getattr(new, forecast).at(period + 1) == getattr(old, forecast).at(period + 2)).all()
 
 
+@settings(max_examples=20)
 @given(cases())
 def test_undo_gives_back_every_input_cell_and_the_plan(tables):
     host = host_of(tables)

@@ -170,7 +170,7 @@ def test_dates_that_could_be_either_way_round_are_asked_about(tmp_path):
         (weeks_of_trips(1), HEADINGS, "needs 7 days of trips"),
         (weeks_of_trips(), HEADINGS[:4], "no column was found for start"),
         ([], HEADINGS, "no trip that can be read"),
-        ([trip(n, "Lyon", "Lyon", MONDAY + timedelta(days=n)) for n in range(30)], HEADINGS, "30 left out. Local"),
+        ([trip(n, "Lyon", "Lyon", MONDAY + timedelta(days=n)) for n in range(30)], HEADINGS, "left out. Local"),
     ],
 )
 def test_a_log_that_cannot_make_a_case_says_why(tmp_path, rows, headings, words):

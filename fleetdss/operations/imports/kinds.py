@@ -1,12 +1,17 @@
 """What an export can hold: loads, or trucks."""
 
+import re
+from collections.abc import Mapping
 from dataclasses import replace
+from datetime import datetime, timedelta
 
+from fleetdss.hosts.cells import BadCell, Cell
 from fleetdss.operations.exports import ExportKind
 from fleetdss.operations.geography import position_columns
 from fleetdss.operations.headings import FLEET_PATTERNS, LOAD_PATTERNS
 from fleetdss.tables.declaration import Column
 from fleetdss.tables.schema import FLEET, LOADS
+from fleetdss.tables.values import cell_text
 
 ONE_OFF_FIELDS = ("origin", "destination", "periods", "vehicle_type", "own_margin", "third_party_margin", "penalty")
 
@@ -26,6 +31,25 @@ LOAD_EXPORT = ExportKind(
     needs=((("load",),), (("lane",), ("origin", "destination"))),
 )
 
+
+def _with_whole_time(cells: list[Cell], positions: Mapping[str, int]) -> list[Cell]:
+    """Trackers also give a time as an hour beside a date, or as seconds or milliseconds since 1970."""
+    texts = {
+        name: cell_text(cell)
+        for name in ("date", "time")
+        if positions.get(name, len(cells)) < len(cells) and not isinstance(cell := cells[positions[name]], BadCell)
+    }
+    time = texts.get("time", "")
+    whole: Cell
+    if re.fullmatch(r"[12][0-9]{9}([0-9]{3})?", time):
+        whole = datetime(1970, 1, 1) + timedelta(seconds=int(time[:10]))
+    elif "date" in texts and re.match(r"[0-9]{1,2}:", time):
+        whole = f"{texts['date']} {time}"
+    else:
+        return cells
+    return [whole if position == positions["time"] else cell for position, cell in enumerate(cells)]
+
+
 FLEET_EXPORT = ExportKind(
     replace(
         FLEET,
@@ -37,12 +61,14 @@ FLEET_EXPORT = ExportKind(
             Column("location", "text", "One of the case's locations. Beside coordinates it may be any address."),
             *position_columns(),
             Column("time", "date", "When the truck was there."),
+            Column("date", "date", "The day, where the time holds only the hour."),
             FLEET.column("available"),
             replace(FLEET.column("out_of_service"), default=None),
         ),
     ),
     FLEET_PATTERNS,
     needs=((("vehicle",),), (("location",), ("latitude", "longitude"), ("position",))),
+    prepare=_with_whole_time,
 )
 
 KINDS = (LOAD_EXPORT, FLEET_EXPORT)

@@ -11,7 +11,7 @@ from fleetdss.tables.names import Names, label_key, quoted
 from fleetdss.tables.records import Record, TableData
 
 TRIP_LOG_ADVICE = 'If this is a log of past trips, "fleetdss from-log" builds a case from it.'
-_HOW_TO_CHOOSE = 'Name its column on the Import mapping sheet, or with --column {field}="HEADING".'
+_HOW_TO_CHOOSE = 'Name the column on the Import mapping sheet, or with --column {field}="HEADING".'
 _OR = " | "  # between the headings that different systems use for one field
 
 
@@ -79,6 +79,8 @@ class ColumnMapping:
 
     def _vanished(self, layout: Layout) -> list[Finding]:
         """A renamed column must not turn into blanks unnoticed."""
+        if len(layout.positions) == sum(map(bool, layout.headings)):
+            return []
         return [
             record.finding(
                 "heading",

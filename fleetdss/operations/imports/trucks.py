@@ -52,6 +52,7 @@ class TruckMerger:
         by_truck: dict[str, list[tuple[Record, Position | None]]] = defaultdict(list)
         for record in export.sound():
             position = read_position(record)
+            record.values["time"] = record["time"] or record["date"]
             if record.sound:
                 by_truck[fold(self._name(record))].append((record, position))
         for rows in by_truck.values():

@@ -45,7 +45,7 @@ TRIP_LOG = ExportKind(
         ),
     ),
 )
-_HOW_TO_CHOOSE = 'Name its column with --column {field}="HEADING".'
+_HOW_TO_CHOOSE = 'Name the column with --column {field}="HEADING".'
 
 
 @dataclass(frozen=True)
