@@ -2,6 +2,7 @@
 
 import argparse
 import codecs
+import gc
 import importlib
 import io
 import os
@@ -26,6 +27,7 @@ class _Parser(argparse.ArgumentParser):
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     _tolerate_any_console()
+    gc.set_threshold(100_000)  # by default, the collector sweeps a large case's cells over and over
     try:
         status = _run(words)
         sys.stdout.flush()

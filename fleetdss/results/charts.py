@@ -7,14 +7,14 @@ import numpy as np
 
 from fleetdss.hosts.cells import Value
 from fleetdss.hosts.sheet import Chart, Series, Sheet, Source
+from fleetdss.hosts.style import AMBER, BLUE, RULE
 from fleetdss.model.arrays import Floats
 from fleetdss.model.plan import Plan
 from fleetdss.model.problem import Problem
 from fleetdss.results.layout import column_source
 from fleetdss.results.names import CHART_DATA
 
-BLUE, ORANGE, GREEN, GREY, DARK = "#2F6DB5", "#E08A1E", "#3E9B5F", "#B8BEC6", "#333333"
-WIDTH, HEIGHT = 590, 350  # pixels
+WIDTH, HEIGHT = 590, 410  # pixels
 _MOST_BARS = 15
 _MOST_CURVE_POINTS = 400
 
@@ -56,7 +56,7 @@ def convergence(problem: Problem, plan: Plan, data: ChartData) -> Chart | None:
     iterations, profits = np.array(plan.training.curve, dtype=np.float64).T
     shown = slice(None, None, -(-len(profits) // _MOST_CURVE_POINTS))
     x = data.add("Iteration", iterations[shown])
-    series = [Series("Each iteration", x, data.add("Profit", profits[shown]), GREY if problem.has_forecasts else BLUE)]
+    series = [Series("Profit", x, data.add("Profit", profits[shown]), RULE if problem.has_forecasts else BLUE)]
     if problem.has_forecasts:
         window = np.ones(max(2, len(profits) // 8))
         average = np.convolve(profits, window) / np.convolve(np.ones(len(profits)), window)
@@ -69,6 +69,6 @@ def _balance(title: str, names: Sequence[str], trucks: Floats, loads: Floats, da
     x = data.add(title, names)
     series = (
         Series("Free trucks", x, data.add("Free trucks", trucks), BLUE),
-        Series("Open loads", x, data.add("Open loads", loads), ORANGE),
+        Series("Open loads", x, data.add("Open loads", loads), AMBER),
     )
     return Chart("column", title, series, 0, 0, WIDTH, HEIGHT)

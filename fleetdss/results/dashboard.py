@@ -13,7 +13,7 @@ from fleetdss.model.plan import Plan
 from fleetdss.model.problem import Problem
 from fleetdss.model.state import Load
 from fleetdss.results import charts
-from fleetdss.results.layout import Field, Row, header, span, title_rows, when, when_field
+from fleetdss.results.layout import HEADER_ROW, Field, Row, header, span, title_rows, when, when_field
 from fleetdss.results.lookup_sheet import load_statuses
 from fleetdss.results.move_map import move_map
 from fleetdss.results.names import DASHBOARD
@@ -21,7 +21,8 @@ from fleetdss.results.wording import count_by_action
 
 _SAFE_CHANCE = 0.95
 _COLUMN_WIDTH = 16.5  # characters, so that five columns hold a chart
-_CHART_COLUMNS, _CHART_ROWS = 5, 18
+_CHART_COLUMNS, _CHART_ROWS = 5, 21
+_LARGEST_FIGURE = 1e7  # that fits its cell in large type
 _MOST_PERIODS = 14  # in a heat map
 
 
@@ -42,16 +43,21 @@ def dashboard_sheets(problem: Problem, plan: Plan) -> list[Sheet]:
     ]
     rows += [[] for _ in range(-(-len(placed) // 2) * _CHART_ROWS)]
 
-    links, heat_maps, page_breaks = [], [], [len(rows)]
-    for name, table, is_heat_map in (
-        ("Loads at risk", _risk_table(problem, plan), False),
-        ("Spare trucks", _balance_table(problem, plan), True),
-        ("Truck values", _value_table(problem, plan), True),
-    ):
+    page_breaks = [len(rows)]
+    links: list[Styled] = []
+
+    def add_section(name: str, table: list[Row]) -> Area:
+        """Returns the area of a heat map's figures: below its note and headings, and right of its two labels."""
         links.append(Styled(name, "link", link=(DASHBOARD, address(len(rows) + 1, 0))))
-        rows += [[], [Styled(name, "section")], *table]
-        if is_heat_map and len(table) > 2:
-            heat_maps.append(Area(len(rows) - len(table) + 2, 2, len(rows) - 1, len(table[-1]) - 1))
+        rows.extend([[], [Styled(name, "section")], *table])
+        return Area(len(rows) - len(table) + 2, 2, len(rows) - 1, len(table[-1]) - 1)
+
+    add_section("Loads at risk", _risk_table(problem, plan))
+    spare = add_section("Spare trucks", _balance_table(problem, plan))
+    worth = add_section("Truck values", _value_table(problem, plan))
+    # Every truck is worth less as the horizon runs out, so each period has a colour scale of its own.
+    periods = range(worth.first_column, worth.last_column + 1)
+    heat_maps = [spare, *(replace(worth, first_column=column, last_column=column) for column in periods)]
     rows[links_row] = [Styled("Further down:", "note"), *links]
 
     width = max(_COLUMN_WIDTH, when_field(calendar).width)
@@ -64,6 +70,7 @@ def dashboard_sheets(problem: Problem, plan: Plan) -> list[Sheet]:
         charts=placed,
         heat_maps=heat_maps,
         page_breaks=page_breaks,
+        row_heights={HEADER_ROW + 1: 32},
         gridlines=False,
     )
     return [sheet, data.sheet()]
@@ -94,7 +101,7 @@ def _key_figures(problem: Problem, plan: Plan) -> list[Row]:
     ]
     return [
         header([Field(label) for label, _ in figures]),
-        [Styled(figure, "figure", "integer") for _, figure in figures],
+        [Styled(figure, "figure" if abs(figure) < _LARGEST_FIGURE else "bold", "integer") for _, figure in figures],
     ]
 
 
@@ -104,7 +111,7 @@ def _risk_table(problem: Problem, plan: Plan) -> list[Row]:
         return [[Styled(f"None: each booked load has a chance of cover of {_SAFE_CHANCE:.0%} or more.", "note")]]
     network, statuses = problem.network, load_statuses(problem, plan)
     last = when_field(problem.calendar, "Last pickup", "Last pickup")
-    headings = ("Load", "From", "To", "Qty", last.heading, "Chance of cover", "Penalty each", "Today")
+    headings = ("Load", "From", "To", "Qty", "Penalty each", "Chance of cover", last.heading, "Today")
     rows: list[Row] = [
         [Styled("Booked loads that may be missed, with the chance that a truckload of each is covered.", "note")],
         header([Field(heading) for heading in headings]),
@@ -116,9 +123,9 @@ def _risk_table(problem: Problem, plan: Plan) -> list[Row]:
             network.locations[lane.origin].name,
             network.locations[lane.destination].name,
             load.quantity,
-            Styled(when(problem.calendar, load.latest), number_format=last.number_format),
-            Styled(chance, "bad" if chance < 0.5 else "warning", "percent"),
             Styled(lane.penalty, number_format="money"),
+            Styled(chance, "bad" if chance < 0.5 else "warning", "percent"),
+            Styled(when(problem.calendar, load.latest), number_format=last.number_format),
             statuses[load.name],
         ])  # fmt: skip
     return rows
@@ -135,7 +142,7 @@ def _value_table(problem: Problem, plan: Plan) -> list[Row]:
     network = problem.network
     gains = plan.projection.one_more_truck[: len(plan.projection.trucks)]
     labels = [(place.name, kind) for place in network.locations for kind in network.vehicle_types]
-    note = "What one more truck, free there and then, would add to profit."
+    note = "What one more truck, free there and then, would add to profit. Colours compare places on the same day."
     return _heat_map(problem, note, labels, gains.reshape(len(gains), -1), "money")
 
 

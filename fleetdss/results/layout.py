@@ -14,6 +14,7 @@ ALERT_ROW = 2  # empty until the sheet goes out of date
 HEADER_ROW = 3
 FIRST_ROW = HEADER_ROW + 1
 _WIDEST_TEXT = 110  # characters
+_LONGEST_NAME = 30
 _FILTER_BUTTON = 4  # characters of a heading that the button hides
 
 
@@ -52,7 +53,7 @@ def fitted_columns(fields: Sequence[Field], rows: Sequence[Row]) -> list[ColumnL
     for index, field in enumerate(fields):
         values = (plain_value(row[index]) for row in rows if index < len(row))
         longest = max((len(value) for value in values if isinstance(value, str)), default=0)
-        width = max(field.width, len(field.heading) + _FILTER_BUTTON, min(longest + 2, _WIDEST_TEXT))
+        width = max(field.width, len(field.heading) + _FILTER_BUTTON, _width_of(longest))
         columns.append(ColumnLayout(width, field.number_format, field.hidden))
     return columns
 
@@ -74,7 +75,7 @@ def when_field(calendar: Calendar, dated: str = "Date", undated: str = "Period")
     """The column for cells made by `when`, under the heading that suits the case."""
     if calendar.plan_date is None:
         return Field(undated, 8, "integer")
-    return Field(dated, 16, "date") if _in_whole_days(calendar) else Field(dated, 21, "datetime")
+    return Field(dated, 12, "date") if _in_whole_days(calendar) else Field(dated, 18, "datetime")
 
 
 def span(calendar: Calendar, periods: int) -> str:
@@ -84,6 +85,11 @@ def span(calendar: Calendar, periods: int) -> str:
     if calendar.plan_date is None:
         return f"periods 0 to {periods - 1}"
     return f"{calendar.label(0)} to {calendar.label(periods - 1)}"
+
+
+def _width_of(length: int) -> float:
+    """A width counts digits. A name may be as wide as they are, but a sentence is narrower."""
+    return min(length + 2, max(_LONGEST_NAME + 2, round(0.88 * length)), _WIDEST_TEXT)
 
 
 def _in_whole_days(calendar: Calendar) -> bool:

@@ -5,15 +5,17 @@ import math
 from collections.abc import Iterable, Sequence
 
 from fleetdss.hosts.sheet import Chart, Series, Source
+from fleetdss.hosts.style import INK
 from fleetdss.model.network import Location
 from fleetdss.model.plan import Plan
 from fleetdss.model.problem import Problem
-from fleetdss.results.charts import BLUE, DARK, GREEN, HEIGHT, ORANGE, WIDTH, ChartData
+from fleetdss.results.charts import HEIGHT, WIDTH, ChartData
 
-_MOVES = (("load", "Loaded", BLUE), ("third_party", "Hired", GREEN), ("empty", "Empty", ORANGE))
+# Pale, so that the names of locations stay legible on top of the lines.
+_MOVES = (("load", "Loaded", "#8DB4E2"), ("third_party", "Hired", "#93CFAA"), ("empty", "Empty", "#F2B566"))
 _MOST_LABELS = 30
 _PLOT_SHAPE = (WIDTH - 30) / (HEIGHT - 90)  # less the title and the legend
-_MARGIN = 1.25
+_MARGIN = 1.15
 
 
 def move_map(problem: Problem, plan: Plan, data: ChartData) -> Chart | None:
@@ -32,7 +34,7 @@ def move_map(problem: Problem, plan: Plan, data: ChartData) -> Chart | None:
             series.append(Series(name, *_add(data, name, path), colour))
     labels = data.add("Location", list(points)) if len(points) <= _MOST_LABELS else None
     places = _add(data, "Locations", list(points.values()))
-    series.append(Series("Locations", *places, DARK, line=False, markers=True, labels=labels))
+    series.append(Series("Locations", *places, INK, line=False, markers=True, labels=labels))
     return Chart(
         "scatter",
         f"Moves on {problem.calendar.label(0)}" if problem.calendar.plan_date else "Moves now",

@@ -36,9 +36,9 @@ def order_fields(problem: Problem) -> list[Field]:
         Field("Type", 6, "text"),
         Field("Order"),
         Field(LOAD, 8, "text"),
-        Field("Qty", 6, "integer"),
         Field("To", 8, "text"),
         when_field(problem.calendar, "Arrives", "Arrives"),
+        Field("Qty", 6, "integer"),
     ]
 
 
@@ -52,9 +52,9 @@ def order_cells(problem: Problem, order: Order) -> list[Value | Styled]:
         order.vehicle_type,
         Styled(words, _LOOKS[order.action]) if order.action in _LOOKS else words,
         order.load,
-        None if order.action in ("empty", "hold") else order.quantity,
         order.destination,
         when(problem.calendar, order.arrival) if moves else None,
+        None if order.action in ("empty", "hold") else order.quantity,
     ]
 
 
@@ -80,25 +80,25 @@ def orders_sheets(problem: Problem, plan: Plan) -> list[Sheet]:
             *order_cells(problem, order),
             _override_cell(truck_pins.get(order.vehicle), order) if order.vehicle else None,
             _override_cell(load_pins.get(index), order) if order.load else None,
+            changes.get(_subject(order)),
             order.amount,
             why.future_value,
             why.reason or None,
             why.next_best,
             why.next_best_loss,
-            changes.get(_subject(order)),
             customers.get(order.load or ""),
             *choices.stretches.get(order.vehicle or "", (0, 0)),
         ])  # fmt: skip
     fields = [
         *order_fields(problem),
-        Field(TRUCK_OVERRIDE, 22, "text"),
+        Field(TRUCK_OVERRIDE, 24, "text"),
         Field(LOAD_OVERRIDE, 14, "text"),
+        Field("Without overrides", hidden=not changes),
         Field("Money now", 13, "money"),
         Field("Future value", 13, "money"),
         Field("Why", 30),
         Field("Next best", 16),
         Field("Worse by", 12, "money"),
-        Field("Without overrides", hidden=not changes),
         Field("Customer", number_format="text", hidden=not customers),
         Field("Choices from", hidden=True),
         Field("Choices", hidden=True),

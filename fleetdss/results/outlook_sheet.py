@@ -26,9 +26,9 @@ def outlook_sheet(problem: Problem, plan: Plan) -> Sheet:
     load_column = [field.heading for field in fields].index(LOAD)
     rows = []
     for order in orders:
-        row = [when(calendar, order.period), *order_cells(problem, order), order.lane, order.amount]
+        row = [when(calendar, order.period), *order_cells(problem, order), order.amount, order.lane]
         if order.lane and not order.load:
             row[load_column] = "(forecast)"
         rows.append(row)
-    fields += [Field("Lane", number_format="text"), Field("Money", 13, "money")]
+    fields += [Field("Money", 13, "money"), Field("Lane", number_format="text")]
     return table_sheet(OUTLOOK, f"Outlook after {calendar.label(0)}", note, fields, rows)

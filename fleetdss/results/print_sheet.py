@@ -16,15 +16,13 @@ _ROWS_A_PAGE = 38  # fits both A4 and Letter, below the headings
 def print_sheet(problem: Problem, plan: Plan) -> Sheet:
     today = problem.calendar.label(0)
     customers = customer_names(problem)
-    fields = [
-        *order_fields(problem)[1:],
-        Field("Customer", number_format="text", hidden=not customers),
-        Field("Done", 6),
-    ]
+    customer = Field("Customer", number_format="text", hidden=not customers)
+    *ahead, quantity = order_fields(problem)[1:]
+    fields = [Field("Done", 6), *ahead, customer, quantity]
     by_base: dict[str, list[Row]] = defaultdict(list)
     for order in in_reading_order(plan.orders):
-        line = [*map(plain_value, order_cells(problem, order)[1:]), customers.get(order.load or ""), "☐"]
-        by_base[order.origin or ""].append(line)
+        _, *cells, count = map(plain_value, order_cells(problem, order))
+        by_base[order.origin or ""].append(["☐", *cells, customers.get(order.load or ""), count])
     rows: list[Row] = []
     page_breaks = []
     for base, base_lines in by_base.items():

@@ -52,7 +52,7 @@ def how_it_was_made(problem: Problem, plan: Plan) -> list[str]:
 
 def summary_sheet(problem: Problem, plan: Plan, warnings: Sequence[Finding]) -> Sheet:
     horizon = span(problem.calendar, problem.settings.horizon)
-    rows = title_rows("Summary of the plan", f"The horizon is {horizon}. Only the first period's orders are firm.")
+    rows = title_rows("Summary of the plan", f"The horizon is {horizon}. Only the orders on the Orders sheet are firm.")
     rows.append(header([Field("Money and service"), *map(Field, tally_headings(problem))]))
     for today, whole in zip(tally_figures(Tally.of(plan.orders)), tally_figures(plan.tally), strict=True):
         label, _, number_format = today
@@ -85,6 +85,5 @@ def _convergence(curve: Sequence[tuple[int, float]]) -> list[list[Value | Styled
     rows: list[list[Value | Styled]] = []
     for start in range(0, len(curve), size):
         iterations, profits = zip(*curve[start : start + size], strict=True)
-        label = f"Iterations {iterations[0]} to {iterations[-1]}" if iterations[1:] else f"Iteration {iterations[0]}"
-        rows.append([label, Styled(sum(profits) / len(profits), number_format="money")])
+        rows.append([f"Up to iteration {iterations[-1]}", Styled(sum(profits) / len(profits), number_format="money")])
     return rows

@@ -73,12 +73,18 @@ def test_an_entry_filled_down_a_load_is_one_pin(host, entry, quantity):
     assert [(pin.action, pin.quantity) for pin in read_pinned_case(host).problem.pins] == [("drop", quantity)]
 
 
-@given(st.randoms(use_true_random=False))
-def test_pins_follow_their_trucks_and_loads_through_any_sort(random):
+@pytest.fixture(scope="module")
+def pinned_sheets():
     host = host_of()
     click_plan(host)
     type_on_orders(host, TRUCK, "Hold", Truck="007")
     type_on_orders(host, LOAD, "Drop", Load="L2")
+    return [host.read(name) for name in host.sheet_names()]
+
+
+@given(random=st.randoms(use_true_random=False))
+def test_pins_follow_their_trucks_and_loads_through_any_sort(pinned_sheets, random):
+    host = MemoryHost(pinned_sheets)
     replace_rows(host, "Orders", lambda rows: random.sample(rows, len(rows)), FIRST_ROW)
     pins = {(pin.action, pin.vehicle, pin.load) for pin in read_pinned_case(host).problem.pins}
     assert pins == {("hold", "007", None), ("drop", None, "L2")}

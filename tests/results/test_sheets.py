@@ -160,8 +160,7 @@ def test_without_coordinates_there_is_no_map():
 def test_the_dashboard_lists_the_loads_at_risk_with_their_chance():
     host, _ = planned()
     listed = [row for row in host.read("Dashboard").rows if row and row[0] in ("L1", "L2", "L3", "L4")]
-    assert [row[:5] for row in listed] == [["L4", "Bauru", "Anápolis", 3, TODAY]]
-    assert listed[0][5] == pytest.approx(1 / 3)
+    assert listed == [["L4", "Bauru", "Anápolis", 3, 5, pytest.approx(1 / 3), TODAY, "1 carried, 2 missed"]]
 
 
 def test_each_base_prints_on_pages_of_its_own_with_headings():
@@ -173,7 +172,7 @@ def test_each_base_prints_on_pages_of_its_own_with_headings():
     assert [page[0][0] for page in pages] == [f"Orders for {p}" for p in ("Anápolis", "Bauru", "Bauru", "Cuiabá")]
     assert all("Truck" in page[FIRST_ROW - 1] for page in pages)
     assert sum(len(page) - FIRST_ROW for page in pages) == len(outcome.data["orders"])
-    assert pages[-1][FIRST_ROW][0] == "Away"
+    assert pages[-1][FIRST_ROW][1] == "Away"
 
 
 def test_the_table_for_a_cell_function_has_plain_values():

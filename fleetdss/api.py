@@ -1,0 +1,75 @@
+"""The Python API. Each function takes the path of a workbook or of a CSV folder.
+
+`settings` are those of the Settings table, such as `method`, `horizon`, `iterations`, `seed` and `time_limit`.
+They win over the case's own.
+"""
+
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any, Literal, get_args
+
+from fleetdss.actions import check as check_action
+from fleetdss.actions.plan import plan_case
+from fleetdss.errors import Finding, InputError
+from fleetdss.hosts.files import open_host
+from fleetdss.model.plan import Plan
+from fleetdss.model.problem import Method
+from fleetdss.progress import Progress, silent
+from fleetdss.results.delivery import check_destination, deliver
+from fleetdss.studies import simulation
+from fleetdss.studies.simulation import Run
+from fleetdss.tables.actuals import read_actuals
+from fleetdss.tables.case import read_case
+
+CasePath = str | PathLike[str]
+
+
+def plan(
+    case: CasePath, *, out: CasePath | None = None, fresh: bool = False, progress: Progress = silent, **settings: Any
+) -> Plan:
+    """Plans the case, or raises `InputError`. Nothing is written without `out`, which may name the workbook itself.
+
+    `fresh` ignores the truck values saved in a workbook. `progress` gets the share done (0 to 1) and a few words.
+    """
+    host = open_host(Path(case))
+    if out is not None:
+        check_destination(host, Path(out))
+    planned = plan_case(host, progress=progress, fresh=fresh, **settings)
+    if out is not None:
+        deliver(planned.outcome(), host, Path(out))
+    return planned.plan
+
+
+def check(case: CasePath) -> list[Finding]:
+    """Every error and warning in the case. It raises for none of them."""
+    try:
+        return list(check_action.run(open_host(Path(case))).warnings)
+    except InputError as error:
+        return list(error.findings)
+
+
+def simulate(
+    case: CasePath,
+    periods: int,
+    *,
+    method: Method | Literal["perfect"] | None = None,
+    replay: CasePath | None = None,
+    warm_up: int = 0,
+    progress: Progress = silent,
+    **settings: Any,
+) -> Run:
+    """Plans period after period, on random draws or on the actuals at `replay`, or raises `InputError`.
+
+    The `warm_up` periods come first and are not counted. Overrides play no part.
+    """
+    read = read_case(open_host(Path(case)), study_periods=periods, warm_up=warm_up, **settings)
+    problem = replace(read.problem, pins=())
+    if method not in (None, "perfect", *get_args(Method)):
+        raise InputError(f'There is no method "{method}". Use {", ".join(get_args(Method))} or perfect.')
+    if replay is None:
+        actuals = simulation.draw_actuals(problem, warm_up + periods, problem.settings.seed)
+    else:
+        actuals = read_actuals(open_host(Path(replay)), problem, read.settings)
+    method = method or problem.settings.method
+    return simulation.simulate(problem, actuals, periods, method, warm_up=warm_up, progress=progress)

@@ -1,0 +1,24 @@
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+import fleetdss as api
+from fleetdss.commands import COMMANDS
+
+PAGE = (Path(__file__).parents[2] / "docs" / "commands.md").read_text(encoding="utf-8")
+FLAG = re.compile(r"--[a-z][a-z-]*")
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_page_lists_exactly_the_flags_of_each_command(fleetdss, command):
+    usage = fleetdss(command, "--help").out.partition("\n\n")[0]
+    row = next(line for line in PAGE.splitlines() if re.match(rf"\| `{command}[ `]", line))
+    assert set(FLAG.findall(row.split("|")[-2])) == set(FLAG.findall(usage))
+
+
+def test_the_page_names_the_whole_api_and_every_key_of_a_plan(fleetdss, folder):
+    document = json.loads(fleetdss("plan", folder, "--json").out)
+    names = [*api.__all__, *document, *document["orders"][0], *document["summary"]]
+    assert [name for name in names if not re.search(rf"`{name}[`(]", PAGE)] == []
