@@ -108,13 +108,13 @@ _MORE_AT_A = {S: (0, 0, 5, 5, 5, 5, 5, 10, 5, 10), T: (0, 0, 0, 0, 0, 7, 7, 7, 7
 
 def experiment(number: int) -> Problem:
     """One of the eleven deterministic experiments."""
-    return reduce(changed, EXPERIMENTS[number].changes, _sample("thesis"))
+    return reduce(changed, EXPERIMENTS[number].changes, sample("thesis"))
 
 
 def series(number: int) -> Problem:
     """One of the ten stochastic series. Like the sample's own, the added trucks come free over periods 0 to 2."""
     changes = (change for first, some in _CHANGES_FROM_SERIES.items() if first <= number for change in some)
-    problem = reduce(changed, changes, _sample("thesis-forecast"))
+    problem = reduce(changed, changes, sample("thesis-forecast"))
     added = tuple(
         Truck(f"added {kind}-{index}", kind, A, index % 3)
         for kind, counts in _MORE_AT_A.items()
@@ -124,5 +124,5 @@ def series(number: int) -> Problem:
 
 
 @cache
-def _sample(name: str) -> Problem:
+def sample(name: str) -> Problem:
     return read_case(open_host(resource_folder("samples") / name)).problem

@@ -14,5 +14,5 @@ from fleetdss.tables.case import read_case
 def run(host: Host, *, progress: Progress = silent, scheduler: str | None = None, **settings: Any) -> Outcome:
     case = read_case(host, **settings)
     comparison = compare(case.problem, design_of(case, DEFAULT_DESIGN), progress, scheduler)
-    report = comparison_report(comparison, case.problem.calendar)
-    return report.outcome(comparison_sheet(report), comparison_record(comparison), case.warnings, ("Give or take",))
+    report = comparison_report(comparison, case.problem)
+    return report.outcome(comparison_sheet(report), comparison_record(comparison), case.warnings)

@@ -13,7 +13,7 @@ from fleetdss.tables.scenarios import read_scenarios
 from fleetdss.tables.schema import SCENARIOS
 
 _IF_EMPTY = 'there are no scenarios. Add a row such as scenario "One more truck", change "vehicles", amount 1.'
-_SHEET_ONLY = ("Served low", "Served high", "Changes made")
+_SHEET_ONLY = ("Served low", "Served high")
 
 
 def run(host: Host, *, progress: Progress = silent, scheduler: str | None = None, **settings: Any) -> Outcome:

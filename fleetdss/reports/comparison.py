@@ -5,9 +5,19 @@ from typing import Any
 
 from fleetdss.hosts.cells import Value
 from fleetdss.hosts.sheet import Chart, Series, Sheet
-from fleetdss.model.calendar import Calendar
+from fleetdss.model.problem import Problem
 from fleetdss.reports.names import COMPARE
-from fleetdss.reports.table import Report, how_measured, interval, interval_record, marked, money_field, text_field
+from fleetdss.reports.table import (
+    INTERVAL_FIELDS,
+    Report,
+    how_measured,
+    interval,
+    interval_cells,
+    interval_record,
+    marked,
+    money_field,
+    text_field,
+)
 from fleetdss.results.layout import Field, Row
 from fleetdss.results.text import money
 from fleetdss.studies.comparison import Comparison
@@ -15,24 +25,24 @@ from fleetdss.studies.trials import Trials
 
 _FIELDS = (
     text_field("Method"),
+    text_field("Verdict"),
     money_field("Profit"),
     Field("Of perfect", number_format="percent"),
     Field("Loads served", number_format="percent"),
     Field("Empty share", number_format="percent"),
     money_field("Against best"),
-    money_field("Low"),
-    money_field("High"),
-    money_field("Give or take"),
-    text_field("Verdict"),
+    *INTERVAL_FIELDS,
 )
 
 
-def comparison_report(comparison: Comparison, calendar: Calendar) -> Report:
+def comparison_report(comparison: Comparison, problem: Problem) -> Report:
     rows = [_row(comparison, method, trials) for method, trials in comparison.methods.items()]
     perfect = "perfect knows the whole future, so no method can pass it."
     if comparison.perfect.is_bound:
         perfect += " Its figure is a linear bound, which allows fractions of trucks."
-    notes = (how_measured(comparison.design, calendar), perfect, "To plan with a method, name it in Settings.")
+    notes = [how_measured(comparison.design, problem.calendar), perfect, "To plan with a method, name it in Settings."]
+    if comparison.design.is_random and comparison.design.periods < 2 * problem.settings.horizon:
+        notes.append("So short a run favours short-sighted methods: it ends before empty moves have paid off.")
     rows.append(_row(comparison, "perfect", comparison.perfect))
     return Report(COMPARE, "Planning methods compared", _verdict(comparison), _FIELDS, rows, notes)
 
@@ -46,7 +56,8 @@ def comparison_sheet(report: Report) -> Sheet:
         report.column("Against best", 1, count),
         errors=report.column("Give or take", 1, count),
     )
-    gap = Chart("column", "Against the best method, with 95% intervals", (gaps,), report.chart_row, 5, 480)
+    title = "Against the best method, with 95% intervals"
+    gap = Chart("column", title, (gaps,), report.chart_row, 5, 480, y_range=report.interval_range(1, count))
     return report.sheet(profit, gap)
 
 
@@ -75,21 +86,20 @@ def comparison_record(comparison: Comparison) -> dict[str, Any]:
 def _row(comparison: Comparison, method: str, trials: Trials) -> Row:
     gap = comparison.against_best(trials)
     levels: list[Value] = [
-        method,
         trials.level("profit").mean,
         comparison.share_of_perfect(trials),
         trials.level("served_share").mean,
         trials.level("empty_share").mean,
     ]
     if method == comparison.best:
-        return marked([*levels, None, None, None, None, "Best"], "good")
+        return marked([method, "Best", *levels, None, None, None, None], "good")
     if method == "perfect":
         verdict = "Upper bound"
     elif gap.is_clear:
         verdict = "Worse"
     else:
         verdict = "Could be noise" if gap.error else "As good"
-    return [*levels, gap.mean, gap.low, gap.high, gap.error, verdict]
+    return [method, verdict, *levels, *interval_cells(gap)]
 
 
 def _verdict(comparison: Comparison) -> str:

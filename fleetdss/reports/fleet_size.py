@@ -1,30 +1,37 @@
 """The Fleet size sheet."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from fleetdss.hosts.cells import Value
 from fleetdss.hosts.sheet import Chart, Series, Sheet
 from fleetdss.model.calendar import Calendar
 from fleetdss.reports.names import FLEET_SIZE
-from fleetdss.reports.table import Report, how_measured, interval_record, marked, money_field, text_field
+from fleetdss.reports.table import (
+    INTERVAL_FIELDS,
+    Report,
+    how_measured,
+    interval_cells,
+    interval_record,
+    marked,
+    money_field,
+    text_field,
+)
 from fleetdss.results.layout import Field, Row
 from fleetdss.studies.fleet_size import FleetSizes, SizeCurve
 
 _FIELDS = (
     text_field("Vehicle type"),
+    text_field("Verdict"),
     Field("Trucks", number_format="integer"),
     money_field("Profit"),
     money_field("Fleet cost"),
     money_field("Net profit"),
     money_field("Against now"),
-    money_field("Low"),
-    money_field("High"),
-    Field("Give or take", number_format="money", hidden=True),
+    *INTERVAL_FIELDS,
     Field("Loads served", number_format="percent"),
-    text_field("Verdict"),
 )
-_CHART_COLUMNS = 5  # of the table, that a chart spans
+_CHART_COLUMNS = 6  # of the table, that a chart spans
 _CHART_ROWS = 16
 
 
@@ -34,7 +41,7 @@ def fleet_size_report(study: FleetSizes, calendar: Calendar) -> Report:
     notes = (
         f"{how_measured(study.design, calendar)} The method is {study.method}.",
         "Each type is varied with the others as they are now. Types can stand in for each other, so change one, "
-        "and then run this again. Fleet cost covers all the types shown.",
+        "and then run this again. Fleet cost covers all the types shown. Near best: the gap could be noise.",
     )
     return Report(FLEET_SIZE, "Fleet size", finding, _FIELDS, rows, notes)
 
@@ -46,15 +53,16 @@ def fleet_size_sheet(study: FleetSizes, report: Report) -> Sheet:
         sizes, gains, errors = (report.column(name, start, stop) for name in ("Trucks", "Against now", "Give or take"))
         best_size, best_gain = (report.column(name, best, best + 1) for name in ("Trucks", "Against now"))
         series = (
-            Series("Net profit against now", sizes, gains, markers=True, errors=errors),
+            Series("Net profit against now", sizes, gains, errors=errors),
             Series(
                 "Best", best_size, best_gain, line=False, markers=True, labels=report.column("Verdict", best, best + 1)
             ),
         )
         down, across = divmod(number, 2)
         row, column = report.chart_row + down * _CHART_ROWS, across * _CHART_COLUMNS
+        chart = Chart("scatter", curve.vehicle_type, series, row, column, 500, x_title="Trucks")
         x_range = (max(curve.sizes[0] - 1, 0), curve.sizes[-1] + 1)
-        charts.append(Chart("scatter", curve.vehicle_type, series, row, column, 480, x_title="Trucks", x_range=x_range))
+        charts.append(replace(chart, x_range=x_range, y_range=report.interval_range(start, stop)))
         start = stop
     return report.sheet(*charts)
 
@@ -89,9 +97,9 @@ def _row(study: FleetSizes, curve: SizeCurve, size: int) -> Row:
     if size == curve.best:
         verdicts.append("best")
     elif not (shortfall := curve.gain(curve.best, size)).is_clear:
-        verdicts.append("within noise of best" if shortfall.error else "as good as best")
-    row: list[Value] = [curve.vehicle_type, size, profit, cost, profit - cost, gain.mean, gain.low, gain.high]
-    row += [gain.error, served, ", ".join(verdicts).capitalize() or None]
+        verdicts.append("near best" if shortfall.error else "as good as best")
+    row: list[Value] = [curve.vehicle_type, ", ".join(verdicts).capitalize() or None, size]
+    row += [profit, cost, profit - cost, *interval_cells(gain), served]
     return marked(row, "good") if size == curve.best else row
 
 

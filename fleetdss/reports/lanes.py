@@ -100,9 +100,9 @@ def _return_loads(problem: Problem, projection: Projection) -> tuple[Report, lis
             "origin": network.locations[trip.origin].name,
             "destination": network.locations[trip.destination].name,
             "vehicle_type": network.vehicle_types[trip.vehicle_type],
-            "worth": round(trip.worth, 2),
             "best_period": trip.best_period,
             "best_worth": round(trip.best_worth, 2),
+            "worth": round(trip.worth, 2),
         }
         for trip in return_loads(problem, projection)[:_MOST_RETURN_LOADS]
     ]
@@ -112,11 +112,15 @@ def _return_loads(problem: Problem, projection: Projection) -> tuple[Report, lis
     finding = "Worth is what one more load gains on top of its own margin, by moving a truck to where it is needed."
     fields = (
         *map(text_field, ("From", "To", "Vehicle type")),
-        money_field("Worth"),
         when_field(problem.calendar, "Best day", "Best period"),
         money_field("Worth then"),
+        money_field("On average"),
     )
-    note = "Worth is an average over the horizon." if rows else "No trip gains more than its own margin."
+    note = (
+        "Only the times at which a truck is likely to be there count."
+        if rows
+        else "No trip gains more than its own margin."
+    )
     return Report(names.RETURN_LOADS, "Return loads worth selling", finding, fields, rows, (note,)), records
 
 

@@ -17,7 +17,7 @@ _ADVICE: dict[str, tuple[str, Look]] = {
     "decline": ("Decline", "bad"),
 }
 _NOTES = (
-    "Lowest margins count where the load leaves the truck and what it displaces. One below zero pays even at a loss.",
+    "Lowest margins count where the load leaves the truck and what it displaces. Below zero, it pays at a loss.",
     "Gain and Cover are for the load booked at its margins. One with no margin is given first call on the trucks.",
     "Each load is quoted on its own. After booking one, run Plan and quote the others again.",
 )
@@ -25,13 +25,12 @@ _NOTES = (
 
 def quotes_report(quotes: Sequence[Quote], problem: Problem, cautions: Sequence[str]) -> Report:
     fields = (
-        *map(text_field, ("Quote", "From", "To", "Advice")),
+        *map(text_field, ("Quote", "From", "To", "Advice", "Best type")),
+        when_field(problem.calendar, "Best pickup", "Best period"),
         money_field("Lowest own"),
         money_field("Lowest hired"),
         money_field("Gain"),
         Field("Cover", number_format="percent"),
-        text_field("Best type"),
-        when_field(problem.calendar, "Best pickup", "Best period"),
         text_field("Displaces"),
     )
     rows = [_row(quote, problem) for quote in quotes]
@@ -64,8 +63,9 @@ def _row(quote: Quote, problem: Problem) -> Row:
     return [
         *(record[key] for key in ("quote", "origin", "destination")),
         Styled(*_ADVICE[quote.advice]) if quote.advice else _why_no_advice(quote),
-        *(record[key] for key in ("lowest_margin", "lowest_third_party_margin", "gain", "cover", "vehicle_type")),
+        record["vehicle_type"],
         when(problem.calendar, record["period"]),
+        *(record[key] for key in ("lowest_margin", "lowest_third_party_margin", "gain", "cover")),
         _displaced(quote, problem) or None,
     ]
 

@@ -1,5 +1,6 @@
 """A study's table, shown both as a sheet and in the terminal."""
 
+import math
 import textwrap
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -37,17 +38,28 @@ class Report:
 
     def column(self, heading: str, start: int = 0, stop: int | None = None) -> Source:
         """The cells under a heading, for a chart."""
-        index = [field.heading for field in self.fields].index(heading)
-        return column_source(self.name, index, len(self.rows[start:stop]), FIRST_ROW + start)
+        return column_source(self.name, self._index(heading), len(self.rows[start:stop]), FIRST_ROW + start)
+
+    def interval_range(self, start: int = 0, stop: int | None = None) -> tuple[float, float] | None:
+        """Round ends for an axis that holds zero, Low and High. Left to itself, Calc cuts error bars off."""
+        cells = (plain_value(row[self._index(end)]) for row in self.rows[start:stop] for end in ("Low", "High"))
+        ends = [0.0, *(cell for cell in cells if isinstance(cell, float))]
+        if max(ends) == min(ends):
+            return None
+        unit = 10 ** math.floor(math.log10((max(ends) - min(ends)) / 4))
+        step = next(unit * size for size in (1, 2, 5, 10) if max(ends) - min(ends) <= 8 * unit * size)
+        return math.floor(min(ends) / step) * step, (math.floor(max(ends) / step) + 1) * step
 
     def sheet(self, *charts: Chart) -> Sheet:
         """Charts read the rows by position, so a sheet that has some is not for sorting."""
         sheet = table_sheet(self.name, self.title, self.finding, self.fields, self.rows)
-        sheet = replace(sheet, rows=[*sheet.rows, *self._note_rows()], charts=charts, gridlines=not charts)
+        title, _, *table = sheet.rows
+        rows = [title, [Styled(self.finding, "bold")], *table, *self._note_rows()]
+        sheet = replace(sheet, rows=rows, charts=charts, gridlines=not charts)
         return replace(sheet, filter_area=None, freeze=(0, 0)) if charts else sheet
 
     def table_text(self, without: Collection[str] = (), most_rows: int | None = None) -> str:
-        shown = [index for index, field in enumerate(self.fields) if not field.hidden and field.heading not in without]
+        shown = [index for index, field in enumerate(self.fields) if field.heading not in without]
         formats = [self.fields[index].number_format for index in shown]
         lines = [[self.fields[index].heading for index in shown]] + [
             [_as_text(plain_value(row[index]), form) for index, form in zip(shown, formats, strict=True)]
@@ -61,8 +73,13 @@ class Report:
         self, sheet: Sheet, data: Mapping[str, Any], warnings: Sequence[Finding], sheet_only: Collection[str] = ()
     ) -> Outcome:
         """`sheet_only` names the columns for which the terminal has no room."""
-        parts = (wrapped(self.finding), self.table_text(sheet_only), "\n".join(map(wrapped, self.notes)))
+        told = {warning.message for warning in warnings}
+        notes = "\n".join(wrapped(note) for note in self.notes if note not in told)
+        parts = (wrapped(self.finding), self.table_text((*sheet_only, "Give or take")), notes)
         return Outcome(self.finding, "\n\n".join(parts), [sheet], show=self.name, warnings=warnings, data=data)
+
+    def _index(self, heading: str) -> int:
+        return [field.heading for field in self.fields].index(heading)
 
     def _note_rows(self) -> list[Row]:
         lines = [line for note in self.notes for line in textwrap.wrap(note, _NOTE_WIDTH)]
@@ -78,7 +95,15 @@ def text_field(heading: str) -> Field:
 
 
 def money_field(heading: str) -> Field:
-    return Field(heading, 14, "money")
+    return Field(heading, 13, "money")
+
+
+INTERVAL_FIELDS = tuple(map(money_field, ("Low", "High", "Give or take")))
+
+
+def interval_cells(estimate: Estimate) -> list[Value]:
+    """The estimate, and then its `INTERVAL_FIELDS`."""
+    return [estimate.mean, estimate.low, estimate.high, estimate.error]
 
 
 def marked(row: Sequence[Value], look: Look) -> Row:

@@ -7,7 +7,15 @@ from fleetdss.hosts.sheet import Chart, Series, Sheet, Styled
 from fleetdss.model.calendar import Weekday
 from fleetdss.model.problem import Problem
 from fleetdss.reports.names import WHAT_IF
-from fleetdss.reports.table import Report, how_measured, interval_record, money_field, text_field
+from fleetdss.reports.table import (
+    INTERVAL_FIELDS,
+    Report,
+    how_measured,
+    interval_cells,
+    interval_record,
+    money_field,
+    text_field,
+)
 from fleetdss.results.layout import Field, Row
 from fleetdss.results.text import money
 from fleetdss.studies.changes import SUBJECTS, Change
@@ -16,15 +24,12 @@ from fleetdss.studies.whatif import WhatIf
 
 _FIELDS = (
     text_field("Scenario"),
-    money_field("Profit change"),
-    money_field("Low"),
-    money_field("High"),
-    Field("Give or take", number_format="money", hidden=True),
     text_field("Verdict"),
+    money_field("Profit change"),
+    *INTERVAL_FIELDS,
     Field("Served change", number_format="percent"),
     Field("Served low", number_format="percent"),
     Field("Served high", number_format="percent"),
-    text_field("Changes made"),
 )
 
 
@@ -32,9 +37,7 @@ def whatif_report(study: WhatIf, base: Problem) -> Report:
     rows: list[Row] = []
     for scenario, trials in study.scenarios:
         profit, served = trials.gain("profit", study.base), trials.gain("served_share", study.base)
-        made = "; ".join(_in_words(change, base) for change in scenario.changes)
-        money_cells = [profit.mean, profit.low, profit.high, profit.error]
-        rows.append([scenario.name, *money_cells, _verdict(profit), served.mean, served.low, served.high, made])
+        rows.append([scenario.name, _verdict(profit), *interval_cells(profit), served.mean, served.low, served.high])
     finding = (
         f"As things are, {study.method} earns {money(study.base.level('profit').mean)} "
         f"and serves {study.base.level('served_share').mean:.1%} of the loads. Each row is a change from that."
@@ -45,6 +48,9 @@ def whatif_report(study: WhatIf, base: Problem) -> Report:
     elif not study.design.is_random:
         notes.append(f"{study.method} may fall short of the optimum. For exact changes, use the method rolling.")
     notes.append("Changes in the share served are in points. What trucks cost to own is not counted: see Fleet size.")
+    for scenario, _ in study.scenarios:
+        made = "; ".join(_in_words(change, base) for change in scenario.changes)
+        notes.append(f"{scenario.name}: {made or 'no change'}.")
     return Report(WHAT_IF, "What if", finding, _FIELDS, rows, notes)
 
 
@@ -53,8 +59,9 @@ def whatif_sheet(report: Report) -> Sheet:
         "Profit change", report.column("Scenario"), report.column("Profit change"), errors=report.column("Give or take")
     )
     height = max(260, 110 + 32 * len(report.rows))
+    title = "Change in profit, with 95% intervals"
     return report.sheet(
-        Chart("bar", "Change in profit, with 95% intervals", (changes,), report.chart_row, 0, 760, height)
+        Chart("bar", title, (changes,), report.chart_row, 0, 760, height, y_range=report.interval_range())
     )
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from concurrent.futures import CancelledError, Executor
 from contextlib import contextmanager
 from dataclasses import dataclass
-from importlib.metadata import version
 from typing import Any
 
+from fleetdss import __version__
 from fleetdss.errors import FleetError, InputError
 from fleetdss.progress import Progress
 
@@ -67,10 +67,15 @@ def connected(address: str) -> Iterator[Cluster]:
             raise FleetError("One run stopped several workers in turn. They may need more memory.") from error
 
 
+def _release() -> str:
+    return __version__
+
+
 def _require_this_release(client: Any) -> None:
     """Another release could plan differently, and the results would not be this computer's."""
-    ours = version("fleetdss")
-    theirs = client.run(version, "fleetdss", on_error="return")
-    others = sorted(worker for worker, release in theirs.items() if release != ours)
+    theirs = client.run(_release, on_error="return")
+    others = sorted(worker for worker, release in theirs.items() if release != __version__)
     if others:
-        raise FleetError(f"Install fleetdss {ours} on the scheduler and every worker. {others[0]} does not have it.")
+        raise FleetError(
+            f"Install fleetdss {__version__} on the scheduler and every worker. {others[0]} does not have it."
+        )

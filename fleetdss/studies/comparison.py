@@ -7,7 +7,7 @@ from fleetdss.progress import Progress, silent
 from fleetdss.studies.estimates import Estimate
 from fleetdss.studies.trials import Contender, Design, Trials, run_trials
 
-DEFAULT_DESIGN = Design(periods=14, replications=6)
+DEFAULT_DESIGN = Design(periods=21, replications=6)
 _SLOWEST_FIRST: tuple[Contender, ...] = ("adp", "rolling", "rolling-sample", "myopic", "perfect")
 
 

@@ -41,15 +41,15 @@ class SizeCurve:
         return Estimate.of_gain(profits, self.trials[over].profits)
 
     def worth_trying(self) -> list[int]:
-        """Sizes beyond the best if it is at an end, and between it and a neighbour that is clearly worse."""
+        """Sizes beyond the best if it is at an end, or else next to it, unless noise would hide the difference."""
         sizes, best = self.sizes, self.best
         place = sizes.index(best)
         if best == sizes[-1]:
             return [best + 2 * (best - sizes[-2])]
         if best == sizes[0] > 0:
             return [max(best - 2 * (sizes[1] - best), 0)]
-        neighbours = sizes[max(place - 1, 0) : place + 2]
-        return [(best + size) // 2 for size in neighbours if abs(size - best) > 1 and self.gain(best, size).is_clear]
+        gaps = {size: self.gain(best, size) for size in sizes[max(place - 1, 0) : place + 2] if abs(size - best) > 1}
+        return [(best + size) // 2 for size, gap in gaps.items() if gap.is_clear or not gap.error]
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,8 @@ from fleetdss.model.problem import Problem
 from fleetdss.studies.offers import trip_periods
 from fleetdss.studies.positions import Positions
 
+_LIKELY = 0.5  # trucks expected
+
 
 @dataclass(frozen=True, slots=True)
 class Contribution:
@@ -49,7 +51,8 @@ class Contribution:
 
 @dataclass(frozen=True, slots=True)
 class ReturnLoad:
-    """`worth` is what one more load would gain the network on top of its margin, on an average day."""
+    """`worth` is what one more load would gain the network on top of its margin, averaged over the periods
+    in which a truck is likely to be at its origin."""
 
     origin: int
     destination: int
@@ -72,6 +75,10 @@ def lane_contributions(problem: Problem, projection: Projection) -> list[Contrib
         arrival = np.minimum(period + terms.lane_periods, len(leave) - 1)
         margin += np.nansum(own * terms.own_margin, axis=1) + np.nansum(hired * terms.third_party_margin, axis=1)
         moved = loss[arrival, network.lane_destination] - leave[period, network.lane_origin]
+        # Bringing a truck there is worth no more than the empty move that would do it as soon.
+        route = network.lane_origin, network.lane_destination
+        in_time = terms.empty_periods[route] <= terms.lane_periods[:, None]
+        moved = np.fmin(moved, np.where(in_time, terms.empty_cost[route], np.nan))
         positions += (own * moved - hired * projection.one_more_offer[period, network.lane_origin]).sum(axis=1)
     missed = projection.lane_missed.sum(axis=0)
     own, hired = projection.lane_own.sum(axis=(0, 2)), projection.lane_hired.sum(axis=(0, 2))
@@ -115,8 +122,11 @@ def return_loads(problem: Problem, projection: Projection) -> list[ReturnLoad]:
         starts, ends = np.nonzero(known)
         periods = np.minimum(length[known], last).astype(np.int64)
         worth[period, starts, ends] = -positions.trip_cost(period, starts, ends, periods)
-    possible = np.isfinite(worth)
-    average = np.where(possible, worth, 0).sum(axis=0) / np.maximum(possible.sum(axis=0), 1)
+    # A return load is only worth selling where and when a truck is likely to stand.
+    present = np.minimum(projection.trucks, 1)[:, :, None, :]
+    weight = np.isfinite(worth) * np.where(present >= _LIKELY, present, 0)
+    worth[weight == 0] = np.nan
+    average = np.nansum(worth * weight, axis=0) / np.maximum(weight.sum(axis=0), _LIKELY)
     trips = []
     for origin, destination in np.argwhere(average.max(axis=2) >= 0.005).tolist():
         kind = int(average[origin, destination].argmax())

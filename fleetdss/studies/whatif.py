@@ -8,7 +8,7 @@ from fleetdss.progress import Progress, silent
 from fleetdss.studies.changes import Scenario
 from fleetdss.studies.trials import Design, Trials, run_trials
 
-DEFAULT_DESIGN = Design(periods=14, replications=6)
+DEFAULT_DESIGN = Design(periods=14, replications=5)
 
 
 @dataclass(frozen=True)
