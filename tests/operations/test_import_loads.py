@@ -1,4 +1,4 @@
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 import pytest
 from hypothesis import given, settings
@@ -36,6 +36,13 @@ def test_a_european_export_with_title_rows_is_read_as_meant(tmp_path):
     loads = read_case(host).problem.state.loads
     assert [(load.name, load.lane, load.earliest) for load in loads] == [("007", 1, 9), ("=1+1", 2, 1)]
     assert outcome.headline.startswith("Loads: 2 added.")
+
+
+@pytest.mark.parametrize(("hours", "written"), [(24, TODAY), (12, datetime(2027, 1, 4, 14))])
+def test_a_pickup_keeps_its_hour_where_that_decides_the_period(tmp_path, hours, written):
+    host = no_loads(Settings=[["setting", "value"], ["plan_date", TODAY], ["period_hours", hours]])
+    import_rows(host, tmp_path, [HEADINGS, ["N1", "AB", 1, "2027-01-04 14:00"]])
+    assert by_name(host, "Loads", "earliest") == {"N1": written}
 
 
 def test_a_known_load_is_updated_in_its_row_and_a_blank_clears_nothing(tmp_path):

@@ -1,6 +1,7 @@
 """Merges an export of loads into the Loads table, by their numbers."""
 
 from collections import defaultdict
+from datetime import datetime
 from typing import Any
 
 from fleetdss.operations.editing import TableEditor
@@ -79,7 +80,7 @@ class LoadMerger:
             merge.update(record, row, {**values, **self._open_quantity(record, row, left, bool(counted))})
         elif left <= 0:
             merge.pass_over(record, "already closed", "load", self._still_wanted(record, name, counted, values))
-        elif row and (len(counted) == len(closings) or row["earliest"] == record["earliest"]):
+        elif row and (len(counted) == len(closings) or row["earliest"] == values.get("earliest")):
             warning = f"load {quoted(name)} stays closed. To reopen it, type {left} in {_quantity_cell(row)}."
             merge.pass_over(record, "already closed", "load", warning)
         elif self._has_expired({"lane": row and row["lane"], **values}):
@@ -123,7 +124,14 @@ class LoadMerger:
 
     def _window(self, record: Record) -> dict[str, object]:
         window = filled(record, "earliest", "latest")
-        return {end: at + self._export_period if isinstance(at, int) else at for end, at in window.items()}
+        return {end: self._moment(at) for end, at in window.items()}
+
+    def _moment(self, at: object) -> object:
+        """An hour that makes no difference to the period is dropped: it would not fit a column of dates."""
+        if isinstance(at, datetime):
+            periods = {end(self._calendar, moment) for end in (first_period, last_period) for moment in (at, at.date())}
+            return at.date() if len(periods) == 1 else at
+        return at + self._export_period if isinstance(at, int) else at
 
     def _open_quantity(self, record: Record, row: Record, left: int, is_partly_closed: bool) -> dict[str, object]:
         if record["quantity"] is None:

@@ -56,14 +56,15 @@ def build_first_case(path: Path, options: LogOptions) -> FirstCase:
     if not log.trips:
         raise _too_few("The log has no trip that can be read.", left_out)
     span = choose_timespan(log.trips, options.fit_days, options.test_days, options.plan_date)
-    trips, mended = within(span, log.trips, left_out), 0
     if any(trip.origin.position and trip.destination.position for trip in log.trips):
-        trips, mended = locate(trips, log.trips, left_out)
+        trips, mended = locate(log.trips, left_out)
     else:
-        trips = left_out.sift(trips, "It has no distance", lambda trip: None if trip.km else _route(trip))
-    fitted = [trip for trip in trips if trip.day < span.plan_date]
-    regions = group_places(fitted, trips, options.regions, options.region_km)
-    trips = _between_regions(trips, regions, options, left_out)
+        trips, mended = (
+            left_out.sift(log.trips, "It has no distance", lambda trip: None if trip.km else _route(trip)),
+            0,
+        )
+    regions = group_places(trips, span, options.regions, options.region_km)
+    trips = _between_regions(within(span, trips, left_out), regions, options, left_out)
     if not any(trip.day < span.plan_date for trip in trips):
         raise _too_few(f"No trip between two regions is left from {span.first_day} to {span.plan_date}.", left_out)
     lanes, pace = derive_lanes(trips, regions, span)

@@ -11,13 +11,13 @@ _WITNESSES = 5
 _SHORTEST_ROAD = 0.5  # of the straight line
 
 
-def locate(trips: list[Trip], whole_log: list[Trip], left_out: LeftOut) -> tuple[list[Trip], int]:
+def locate(trips: list[Trip], left_out: LeftOut) -> tuple[list[Trip], int]:
     """The trips with a trustworthy position at both ends, and how many of them had one mended.
 
     A missing position, or a stand-in, gives way to the commonest one that the log has for that place.
     """
     seen: dict[str, Counter[Position]] = defaultdict(Counter)
-    for trip in whole_log:
+    for trip in trips:
         for place in (trip.origin, trip.destination):
             if place.position:
                 seen[place.name][place.position] += 1

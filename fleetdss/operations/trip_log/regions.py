@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fleetdss.operations.geography import Position, km_between, km_to_each
+from fleetdss.operations.trip_log.timespan import Timespan
 from fleetdss.operations.trip_log.trips import Place, Trip
 from fleetdss.tables.names import fold
 
@@ -20,28 +21,31 @@ class Region:
     position: Position | None = None
 
 
-def group_places(fitted: list[Trip], trips: list[Trip], most: int, radius_km: float) -> dict[Place, Region]:
-    """The region of each place in `trips` that has one. Only the `fitted` trips decide what regions there are.
+def group_places(trips: list[Trip], span: Timespan, most: int, radius_km: float) -> dict[Place, Region]:
+    """The region of each place in `trips` that has one. Only the fitted days decide what regions there are.
 
     In a log without coordinates, each of the busiest places is a region.
     """
-    visits = Counter(_places(fitted))
+    past = [trip for trip in trips if trip.day < span.plan_date]
+    fitted = [trip for trip in past if trip.day >= span.first_day]
+    visits = Counter(_places(past))
     if all(place.position is None for place in visits):
-        return {place: Region(place.name) for place, _ in visits.most_common(most)}
+        return {place: Region(place.name) for place, _ in Counter(_places(fitted)).most_common(most)}
     centres = _centres(fitted, most, radius_km)
     if not centres:
         return {}
-    members: list[list[Place]] = [[] for _ in centres]
+    members: list[dict[Place, float]] = [{} for _ in centres]
     for place in dict.fromkeys(_places(trips)):
         if place.position:
             distances = km_to_each(place.position, centres)
             if distances.min() <= radius_km:
-                members[int(distances.argmin())].append(place)
+                members[int(distances.argmin())][place] = visits[place] * (1 - distances.min() / radius_km) ** 2
+    provinces = {fold(parts[-1]) for place in visits if len(parts := _parts(place.name)) > 2}
     regions: dict[Place, Region] = {}
     taken: set[str] = set()
-    for centre, places in zip(centres, members, strict=True):
-        name = _unused(_town({place: visits[place] for place in places}), taken)
-        regions.update(dict.fromkeys(places, Region(name, centre)))
+    for centre, weights in zip(centres, members, strict=True):
+        if weights:
+            regions.update(dict.fromkeys(weights, Region(_unused(_town(weights, provinces), taken), centre)))
     return regions
 
 
@@ -68,19 +72,23 @@ def _centres(trips: list[Trip], most: int, radius_km: float) -> list[Position]:
     return centres
 
 
-def _town(visits: dict[Place, int]) -> str:
-    """The part of the places' addresses that they share most: "Lyon" for "Dock 4, Lyon, France"."""
-    by_name: Counter[str] = Counter()
-    for place, count in visits.items():
-        by_name[place.name] += count
+def _parts(address: str) -> list[str]:
+    return [part.strip() for part in address.split(",") if part.strip()] or [address]
+
+
+def _town(weights: dict[Place, float], provinces: set[str]) -> str:
+    """The part of their addresses that the places share most: "Lyon" for "Dock 4, Lyon, France"."""
+    by_name: dict[str, float] = defaultdict(float)
+    for place, weight in weights.items():
+        by_name[place.name] += weight
     votes: dict[str, float] = defaultdict(float)
-    for name, count in by_name.most_common():
-        parts = [part.strip() for part in name.split(",") if part.strip()] or [name]
-        words = [part for part in parts[:-1] if len(part) > 2 and any(map(str.isalpha, part))] or parts[:1]
+    for name, weight in by_name.items():
+        parts = _parts(name)
+        words = [part for part in parts[:-1] if len(part) > 2 and not part.isdigit() and fold(part) not in provinces]
         # Of parts that tie, the later is the town and the earlier a street or a firm. The logarithm keeps one
         # busy place with wrong coordinates from naming the region.
-        for word in reversed(words):
-            votes[word.title() if word.isupper() and len(parts) > 1 else word] += math.log1p(count)
+        for word in reversed(words or parts[:1]):
+            votes[word.title() if word.isupper() and len(parts) > 1 else word] += math.log1p(weight)
     return max(votes, key=votes.__getitem__)
 
 

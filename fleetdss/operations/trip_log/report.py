@@ -79,7 +79,7 @@ def log_report(case: FirstCase) -> str:
         f"The forecast is {forecast:,.1f} loads a day. The back-test holds {actual:,.1f}.",
     ]
     if case.mended:
-        facts.append(f"{counted(case.mended, 'trip')} took a place's coordinates from other rows.")
+        facts.append(f"{counted(case.mended, 'row')} took a place's coordinates from other rows.")
     return "\n\n".join([
         f"Columns read (change one with --column FIELD=HEADING):\n{text_table(columns, left=2)}",
         f"The log's {case.log.rows:,} rows:\n{text_table([[f'  {use}', f'{count:,}'] for use, count in rows])}",
