@@ -21,6 +21,8 @@ from fleetdss.tables.settings import is_setting, read_settings
 from fleetdss.tables.swapped_dates import warn_of_swapped_dates
 from fleetdss.tables.values import CellReader, NeedsPlanDate, is_blank
 
+_EXPLAINED = Unreadable()  # stands for a cell that cannot be read for a reason that is reported elsewhere
+_MOST_MISTAKES = 500  # different ones in one column, after which it is not checked further
 _MOST_ALIKE = 20  # cells listed in one column for the same mistake
 
 
@@ -167,12 +169,14 @@ class TableReader:
             cell = row[position] if position < len(row) else None
             key = (type(cell), cell)
             if key not in known:
-                known[key] = self._value(column, cell, cells)
+                known[key] = self._value(column, cell, cells) if len(wrong) < _MOST_MISTAKES else _EXPLAINED
             value = known[key]
             if isinstance(value, Unreadable):
                 wrong.setdefault(value, []).append(record)
                 record.sound, value = False, None
             record.values[name] = value
+        if len(wrong) >= _MOST_MISTAKES:
+            data.report(f"{quoted(column.heading)} has {_MOST_MISTAKES} mistakes or more. Correct those listed first.")
         for problem, alike in wrong.items():
             if self._is_news(problem):
                 _report(problem, name, alike[:1] if isinstance(problem, NeedsPlanDate) else alike)
@@ -188,13 +192,13 @@ class TableReader:
         table = TABLES_BY_NAME[column.refers_to]
         names = self.names(table)
         if names is None:
-            return Unreadable()
+            return _EXPLAINED
         found = names.find(value) or (names.find_number(cell) if isinstance(cell, int | float) else None)
         if found is not None:
             return found
         defining = self._read.get(table.name)
         if table.name in self._partly_read:
-            return Unreadable()
+            return _EXPLAINED
         fix = names.did_you_mean(value) or "Add it there, or correct it here."
         sheet = defining.sheet if defining else table.title
         return Unreadable(f"{column.heading.lower()} {quoted(value)} is not on the {sheet} sheet. {fix}")
@@ -209,7 +213,7 @@ class TableReader:
     def _is_news(self, problem: Unreadable) -> bool:
         """False for what only follows from a problem that is reported elsewhere."""
         if not isinstance(problem, NeedsPlanDate):
-            return bool(problem.args)
+            return problem is not _EXPLAINED
         unread = any(record["setting"] == "plan_date" and not record.sound for record in self._read[SETTINGS.name])
         asked, self._asked_for_plan_date = self._asked_for_plan_date, True
         return not (asked or unread or not self._read[SETTINGS.name].readable)

@@ -12,11 +12,11 @@ from fleetdss.tables.settings import setting_cell
 
 def fits_model_size(reader: TableReader, one_offs: Sequence[Record] = ()) -> bool:
     """The size counts, for each period and type, the empty moves, the lanes, and the arrivals that can be due."""
-    horizon = reader.settings["horizon"]
+    horizon: int = reader.settings["horizon"]
     locations, types = len(reader.read(LOCATIONS).records), len(reader.read(VEHICLE_TYPES).records)
     lanes = [*reader.read(LANES), *one_offs]
     longest = min(max((record["periods"] or 1 for record in lanes), default=1), horizon)
-    size = horizon * types * (locations**2 + len(lanes) + locations * longest)
+    size: int = horizon * types * (locations**2 + len(lanes) + locations * longest)
     if size > limits.MODEL_SIZE:
         reader.read(SETTINGS).report(
             f"a horizon of {horizon} with {locations:,} locations, {len(lanes):,} lanes and {types} truck types gives "

@@ -166,3 +166,9 @@ def test_the_same_mistake_in_many_cells_is_summed_up():
     errors = errors_of(Loads=[["load", "lane"], *([f"L{number}", "XX"] for number in range(50))])
     assert len(errors) == 20
     assert errors[-1].endswith("The same goes for 30 more in this column.")
+
+
+def test_a_column_of_nothing_but_mistakes_is_given_up_on():
+    errors = errors_of(Loads=[["load", "lane"], *([f"L{number}", f"X{number}"] for number in range(2000))])
+    assert errors[0] == 'Loads: "Lane" has 500 mistakes or more. Correct those listed first.'
+    assert len(errors) == 501
