@@ -49,6 +49,8 @@ ALL_SETTINGS = (
     Column("study_periods", "whole", "The periods in each run of a study. Blank: the study chooses.", low=1, high=1000),
     Column("warm_up", "whole", "The periods that a study runs before it counts money. Blank: the study chooses.",
            low=0, high=1000),
+    Column("skip_bad_rows", "flag", "yes lets Import take the good rows of an export that has bad ones. Blank: no.",
+           default=False),
     Column("periods_done", "whole", "The periods committed so far. Next period keeps this count.",
            default=0, low=0, high=10**9),
     Column("format_version", "whole", "The layout of this workbook. Leave it as it is.", default=1, low=1),

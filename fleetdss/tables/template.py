@@ -49,7 +49,7 @@ def _table_sheet(contents: Contents, others: Mapping[str, Contents]) -> Sheet:
         if choices := _choices(column, others):
             body = Area(top + 1, position, _last_row(contents), position)
             prompts.append(Prompt(body, choices=choices, strict=column.kind == "choice"))
-    kinds = [column.kind for column in table.columns] + ["number"] * len(contents.extra_headings)
+    kinds = [column.kind for column in table.columns] + ["extra"] * len(contents.extra_headings)
     return Sheet(
         table.title,
         [*contents.titles, header, *contents.rows],
@@ -109,8 +109,8 @@ def _settings_sheet(contents: Contents) -> Sheet:
         if setting.name == "format_version" and value is None:
             value = FORMAT_VERSION
         rows.append([setting.heading, Styled(value, "editable"), Styled(f"  {setting.described}", "note"), *extra])
-        if setting.choices:
-            prompts.append(Prompt(Area(row, 1, row, 1), choices=setting.choices, strict=True))
+        if choices := _choices(setting, {}):
+            prompts.append(Prompt(Area(row, 1, row, 1), choices=choices, strict=True))
     header = [Styled(column.heading, "input_header") for column in SETTINGS.columns]
     header.append(Styled(f"  {wording['notes_heading']}", "optional_header"))
     header += [Styled(heading, "bold") for heading in contents.extra_headings]
