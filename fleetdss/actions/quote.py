@@ -19,7 +19,7 @@ from fleetdss.tables.quotes import read_offers
 from fleetdss.tables.schema import QUOTES
 
 _IF_EMPTY = "there is no load to quote. Add a row with a name and a lane, or with an origin and a destination."
-_SHEET_ONLY = ("From", "To", "Best type", "Best pickup", "Best period")
+_SHEET_ONLY = ("From", "To", "Best type", "Best pickup", "Best period", "Displaces")
 
 
 def run(

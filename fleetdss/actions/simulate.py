@@ -1,28 +1,44 @@
 """Simulate: plans period after period, on random draws or on what really happened."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from fleetdss.actions.outcome import Outcome
 from fleetdss.errors import Finding
 from fleetdss.hosts.host import Host
+from fleetdss.model.calendar import Calendar
 from fleetdss.model.state import Actuals
 from fleetdss.progress import Progress, silent
 from fleetdss.reports.simulation import simulation_outcome
-from fleetdss.studies.simulation import draw_actuals, simulate
+from fleetdss.studies.simulation import Run, draw_actuals, simulate
 from fleetdss.studies.trials import Contender, Design
 from fleetdss.tables.actuals import read_actuals
 from fleetdss.tables.case import read_case
 
 
-def run(
+@dataclass(frozen=True)
+class SimulatedCase:
+    run: Run
+    method: Contender
+    design: Design
+    calendar: Calendar
+    warnings: tuple[Finding, ...]
+
+
+def run(host: Host, **options: Any) -> Outcome:
+    """Takes the options of `simulate_case`."""
+    done = simulate_case(host, **options)
+    return replace(simulation_outcome(done.run, done.method, done.design, done.calendar), warnings=done.warnings)
+
+
+def simulate_case(
     host: Host,
     *,
     progress: Progress = silent,
     method: Contender | None = None,
     replay: Host | None = None,
     **settings: Any,
-) -> Outcome:
+) -> SimulatedCase:
     """`study_periods` defaults to the horizon. Only a `warm_up` given here counts: a replay must start at once."""
     case = read_case(host, **settings)
     problem = replace(case.problem, pins=())
@@ -37,7 +53,7 @@ def run(
             warnings.append(Finding(message, severity="warning"))
     method = method or problem.settings.method
     result = simulate(problem, actuals, design.periods, method, warm_up=design.warm_up, progress=progress)
-    return replace(simulation_outcome(result, method, design, problem.calendar), warnings=warnings)
+    return SimulatedCase(result, method, design, problem.calendar, tuple(warnings))
 
 
 def _last_period(actuals: Actuals) -> int:

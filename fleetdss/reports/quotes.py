@@ -27,9 +27,7 @@ def quotes_report(quotes: Sequence[Quote], problem: Problem, cautions: Sequence[
     fields = (
         *map(text_field, ("Quote", "From", "To", "Advice", "Best type")),
         when_field(problem.calendar, "Best pickup", "Best period"),
-        money_field("Lowest own"),
-        money_field("Lowest hired"),
-        money_field("Gain"),
+        *map(money_field, ("Own margin", "Lowest own", "Hired margin", "Lowest hired", "Gain")),
         Field("Cover", number_format="percent"),
         text_field("Displaces"),
     )
@@ -65,7 +63,12 @@ def _row(quote: Quote, problem: Problem) -> Row:
         Styled(*_ADVICE[quote.advice]) if quote.advice else _why_no_advice(quote),
         record["vehicle_type"],
         when(problem.calendar, record["period"]),
-        *(record[key] for key in ("lowest_margin", "lowest_third_party_margin", "gain", "cover")),
+        quote.margins[0],
+        _margin(quote.own),
+        quote.margins[1],
+        _margin(quote.hired),
+        quote.gain,
+        quote.cover,
         _displaced(quote, problem) or None,
     ]
 
@@ -80,14 +83,17 @@ def _in_words(quote: Quote, problem: Problem) -> str:
     if quote.cover is None:
         return "The pickup has passed." if quote.offer.latest < 0 else "The pickup is past the horizon. Lengthen it."
     ways = [
-        f"{money(floor.margin)} {how}"
+        f"{money(floor.margin)} {how} ({problem.network.vehicle_types[floor.vehicle_type]})"
         for floor, how in ((quote.own, "with an own truck"), (quote.hired, "hired out"))
         if floor
     ]
     if not ways:
         return "Decline: no truck that may carry it can be there in time."
     advice = f"{_ADVICE[quote.advice][0]}. " if quote.advice else ""
-    return f"{advice}It pays from a margin of {', or '.join(ways)}. The chance of cover is {quote.cover:.0%}."
+    displaces = f" Loads displaced: {_displaced(quote, problem)}." if quote.displaces else ""
+    return (
+        f"{advice}It pays from a margin of {', or '.join(ways)}. The chance of cover is {quote.cover:.0%}.{displaces}"
+    )
 
 
 def _margin(floor: Floor | None) -> float | None:

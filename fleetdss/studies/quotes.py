@@ -36,6 +36,7 @@ class Floor:
 class Quote:
     """A floor is None where no such truck can be had. An offer with no margin gets no `advice` and no `gain`.
 
+    `margins` are those on offer for an own and a hired truck, which may come from the offer's lane.
     `cover` is the chance that the load is served if it is booked; one with no margin is given first call on trucks.
     `displaces` holds the lanes on which fewer loads would be served, and how many fewer.
     """
@@ -43,6 +44,7 @@ class Quote:
     offer: Offer
     own: Floor | None = None
     hired: Floor | None = None
+    margins: tuple[float | None, float | None] = (None, None)
     advice: Advice | None = None
     gain: float | None = None
     cover: float | None = None
@@ -72,9 +74,15 @@ def _quote(problem: Problem, plan: Plan, offer: Offer, progress: Progress) -> Qu
     quote = Quote(offer, *floors, cover=own_share + hired_share, displaces=_displaced(plan, booked))
     if not is_priced:
         return quote
-    gain = _expected_gain(problem, plan, offer, booked) if problem.has_forecasts else booked.profit - plan.profit
+    margins, costs = _margins_and_costs(problem, plan, offer)
+    own, hired = map(_margin_beside, floors, margins)
+    gain = (
+        _expected_gain(problem, offer, booked, margins - costs)
+        if problem.has_forecasts
+        else booked.profit - plan.profit
+    )
     advice: Advice = "decline" if gain < -0.005 or not quote.cover else "carry" if own_share >= hired_share else "hire"
-    return replace(quote, advice=advice, gain=round(gain, 6) + 0.0)
+    return replace(quote, margins=(own, hired), advice=advice, gain=round(gain, 6) + 0.0)
 
 
 def _plan_with(problem: Problem, plan: Plan, offer: Offer, progress: Progress = silent) -> Plan:
@@ -110,6 +118,13 @@ def _margins_and_costs(problem: Problem, plan: Plan, offer: Offer) -> tuple[Floa
     return margins, np.where(np.isnan(margins), np.nan, costs)
 
 
+def _margin_beside(floor: Floor | None, margins: Floats) -> float | None:
+    """A lane's rates differ by type and period, so this is the one that the floor can be held against."""
+    if floor is not None and np.isfinite(margin := margins[floor.period, floor.vehicle_type]):
+        return float(margin)
+    return None if np.isnan(margins).all() else float(np.nanmax(margins))
+
+
 def _lowest(costs: Floats) -> Floor | None:
     if np.isnan(costs).all():
         return None
@@ -117,12 +132,11 @@ def _lowest(costs: Floats) -> Floor | None:
     return Floor(round(float(costs[period, vehicle_type]), 6) + 0.0, int(period), int(vehicle_type))
 
 
-def _expected_gain(problem: Problem, plan: Plan, offer: Offer, booked: Plan) -> float:
+def _expected_gain(problem: Problem, offer: Offer, booked: Plan, gains: Floats) -> float:
     """Each way of serving the load, weighted by how often the plan takes it, less the penalty when none is taken."""
-    margins, costs = _margins_and_costs(problem, plan, offer)
     chances = np.array([booked.projection.lane_own[:, -1], booked.projection.lane_hired[:, -1]])
     penalty = with_offer(problem, offer).network.lanes[-1].penalty
-    return float(np.nansum(chances * (margins - costs)) - penalty * booked.projection.lane_missed[:, -1].sum())
+    return float(np.nansum(chances * gains) - penalty * booked.projection.lane_missed[:, -1].sum())
 
 
 def _exact_floors(problem: Problem, optimum: Plan, offer: Offer) -> tuple[Floor | None, Floor | None]:

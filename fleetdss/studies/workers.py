@@ -1,5 +1,6 @@
 """Runs a study's jobs in this process, on every core or on a cluster. The results are the same wherever they run."""
 
+import signal
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, wait
@@ -14,6 +15,7 @@ Job = Callable[[Progress], Result]
 """Must pickle, and give the same result each time: a job whose worker is lost runs again."""
 
 _WORTH_STARTING_WORKERS = 1.0  # seconds of work
+_IDLE_SECONDS = 20  # after which a worker leaves, even if its parent was killed
 _REPORT_EVERY = 0.2  # seconds; a report is also the user's chance to cancel
 
 
@@ -36,7 +38,9 @@ def run_jobs(jobs: Sequence[Job[Result]], progress: Progress = silent, scheduler
     if len(results) == len(jobs):
         return results
     # Unlike multiprocessing, loky starts workers without running the user's script again in each.
-    executor = loky.ProcessPoolExecutor(cores, env={"OPENBLAS_NUM_THREADS": "1"})
+    executor = loky.ProcessPoolExecutor(
+        cores, timeout=_IDLE_SECONDS, initializer=_leave_ctrl_c_to_the_parent, env={"OPENBLAS_NUM_THREADS": "1"}
+    )
     try:
         return results + _gather(executor, jobs[len(results) :], progress, done_before=len(results))
     except BrokenExecutor as error:
@@ -76,6 +80,10 @@ def _gather(executor: Executor, jobs: Sequence[Job[Result]], progress: Progress,
         for future in finished:
             future.result()  # a failure stops the study at once
     return [future.result() for future in futures]
+
+
+def _leave_ctrl_c_to_the_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def _run_in_worker(job: Job[Result]) -> Result:

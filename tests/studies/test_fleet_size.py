@@ -15,7 +15,7 @@ PRICED = "vehicle_type|daily_cost / S|2 / T|"
 def test_the_best_size_is_the_best_of_all_sizes_tried_one_by_one():
     host = thesis_case()
     base = read_case(host, method="rolling").problem
-    net = {size: make_plan(resized_fleet(base, size - 14, 1)).profit - size * 3 * 7 for size in range(7, 21)}
+    net = {size: make_plan(resized_fleet(base, size - 14, 1)).profit - size * 3 * 7 for size in range(10, 23)}
     [curve] = fleet_size.run(host, method="rolling", vehicle_type="t", daily_cost=3).data["vehicle_types"]
     assert net[curve["best"]] == pytest.approx(max(net.values()))
     for row in curve["sizes"]:
