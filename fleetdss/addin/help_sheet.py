@@ -14,11 +14,20 @@ _SECTIONS = {
     ),
     "Buttons": tuple((button.caption, button.hint) for button in BUTTONS),
     "Cell functions": (
-        ("FleetWorth(location, vehicle_type, on_date, n)", "What the n-th truck is worth there. The last two are optional."),
+        (
+            "FleetWorth(location, vehicle_type, on_date, n)",
+            "What the n-th truck is worth there. The last two are optional.",
+        ),
         ("FleetOrder(vehicle)", "A truck's order."),
         ("FleetLoadStatus(load)", "What the plan does with a booked load."),
-        ("FleetQuote(origin, destination, pickup, periods, vehicle_type)", "The lowest margin at which one more load pays. The type is optional."),
-        ('FleetPlan("Fleet", range, "Loads", range, ...)', "Plans from ranges and spills the orders. Excel for Windows only."),
+        (
+            "FleetQuote(origin, destination, pickup, periods, vehicle_type)",
+            "The lowest margin at which one more load pays. The type is optional.",
+        ),
+        (
+            'FleetPlan("Fleet", range, "Loads", range, ...)',
+            "Plans from ranges and spills the orders. Excel for Windows only.",
+        ),
     ),
     "If something goes wrong": (
         ("The Problems sheet appears", "Click each cell's address, correct the cell, and click Plan again."),
@@ -26,7 +35,7 @@ _SECTIONS = {
         ("A cell function shows #N/A", "The last plan does not know that name or date. Check it, or click Plan."),
         ("A button does nothing", "Run this in a terminal: fleetdss doctor"),
     ),
-}  # fmt: skip
+}
 
 
 def help_sheet() -> Sheet:

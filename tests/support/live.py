@@ -12,6 +12,8 @@ from fleetdss.addin.calc_host import CalcHost, RunFolder
 from fleetdss.addin.installation import install
 from fleetdss.addin.places import Machine
 from fleetdss.hosts.files import create, open_host
+from fleetdss.resources import resource_folder
+from fleetdss.tables.convert import copy_case
 from tests.support.office import Office, run_macro
 
 # Either of xlwings's own modules silently disables every macro in LibreOffice.
@@ -25,14 +27,45 @@ Public Function RunFrozenPython(Executable As String, Optional Args As String)
         Loop
     End With
 End Function
+
+Public Sub ClickIn(bookName As String, action As String)
+    Application.Workbooks(bookName).Activate
+    FleetRun action
+End Sub
+
+Public Sub ClickTwice(action As String)
+    FleetRun action
+    FleetRun action
+End Sub
 """
 
 
-def for_windows(source: str, *, mac: bool = False, libreoffice: bool = False) -> str:
+def compiled(source: str, *, mac: bool = False, libreoffice: bool = False) -> str:
     """Resolves the #If blocks, of which LibreOffice would run every branch."""
     wanted = {"Mac": mac, "LibreOffice": libreoffice}
     block = re.compile(r"^#If (\w+) Then\n(.*?)(?:^#Else\n(.*?))?^#End If\n", re.MULTILINE | re.DOTALL)
     return block.sub(lambda found: found[2] if wanted[found[1]] else found[3] or "", source)
+
+
+def thesis_workbook(path: Path) -> Path:
+    """The thesis's base case, as `fleetdss convert` makes it."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    copy_case(open_host(resource_folder("samples") / "thesis")).save(path)
+    return path
+
+
+def find(host, sheet: str, value: object) -> tuple[int, int]:
+    """The row and column of the first cell that holds the value."""
+    return next((r, row.index(value)) for r, row in enumerate(host.read(sheet).rows) if value in row)
+
+
+def cell(document, sheet: str, row: int, column: int):
+    return document.Sheets.getByName(sheet).getCellByPosition(column, row)
+
+
+def rounded(rows: list[list]) -> list[list]:
+    """LibreOffice stores 15 digits."""
+    return [[round(value, 8) if isinstance(value, float) else value for value in row] for row in rows]
 
 
 class Desk:
@@ -47,7 +80,7 @@ class Desk:
 
     def open_excel_addin(self):
         """The add-in's own modules, in a workbook that LibreOffice can run."""
-        modules = {name: for_windows(source, libreoffice=True) for name, source in build.addin_sources().items()}
+        modules = {name: compiled(source, libreoffice=True) for name, source in build.addin_sources().items()}
         project = build.vba_project(modules | {"xlwings.bas": XLWINGS_STUB})
         path = self._new_path("addin.xlsm")
         create(path, [build.settings_sheet(self.machine.python, self.machine.help)], vba_project=project)

@@ -63,7 +63,10 @@ Private Sub AddSeries(field As Variant)
     If kind = "scatter" Then scaling.Categories = Nothing Else scaling.Categories = xs
     plane.getAxisByDimension(0, 0).ScaleData = scaling
     latest.Color = CLng(field(6))
-    If kind = "column" Or kind = "bar" Then Exit Sub
+    If kind = "column" Or kind = "bar" Then
+        latest.BorderStyle = com.sun.star.drawing.LineStyle.NONE
+        Exit Sub
+    End If
     latest.LineWidth = 60
     If field(7) <> "1" Then latest.LineStyle = com.sun.star.drawing.LineStyle.NONE
     dot = latest.Symbol
@@ -148,7 +151,14 @@ End Sub
 Private Sub SetTitle(ByVal words As String, ByVal colour As Long, ByVal withLegend As Boolean)
     If words <> "" Then drawn.setTitleObject(Caption(words, 12, colour, True))
     drawn.HasLegend = withLegend
-    If withLegend Then drawn.Legend.Alignment = com.sun.star.chart.ChartLegendPosition.BOTTOM
+    If withLegend Then
+        With drawn.Legend
+            .Alignment = com.sun.star.chart.ChartLegendPosition.BOTTOM
+            .FillStyle = com.sun.star.drawing.FillStyle.NONE
+            .LineStyle = com.sun.star.drawing.LineStyle.NONE
+            .CharHeight = SMALL_FONT
+        End With
+    End If
     drawn.unlockControllers()
 End Sub
 

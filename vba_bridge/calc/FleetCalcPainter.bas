@@ -49,6 +49,7 @@ End Function
 
 Public Function FleetFormatKey(formats As Object, ByVal code As String) As Long
     Dim english As New com.sun.star.lang.Locale
+    If code = "General" Then Exit Function ' its key is 0
     english.Language = "en"
     english.Country = "US"
     ' Converted to the user's own locale, so that numbers show with their decimal sign.
@@ -123,7 +124,7 @@ Private Sub Wipe(ByVal sheetName As String)
         Exit Sub
     End If
     sheet = document.Sheets.getByName(sheetName)
-    lists = document.UnnamedDatabaseRanges
+    lists = document.getPropertyValue("UnnamedDatabaseRanges")
     If lists.hasByTable(sheet.RangeAddress.Sheet) Then
         With lists.getByTable(sheet.RangeAddress.Sheet)
             .getFilterDescriptor().setFilterFields(Array())
@@ -203,8 +204,8 @@ Private Sub SetColumn(column As Object, ByVal characters As Double, ByVal isHidd
 End Sub
 
 Private Sub SetFilter(area As Object)
-    document.UnnamedDatabaseRanges.setByTable(area)
-    With document.UnnamedDatabaseRanges.getByTable(area.Sheet)
+    document.getPropertyValue("UnnamedDatabaseRanges").setByTable(area)
+    With document.getPropertyValue("UnnamedDatabaseRanges").getByTable(area.Sheet)
         .ContainsHeader = True
         .AutoFilter = True
     End With

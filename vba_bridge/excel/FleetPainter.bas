@@ -3,7 +3,7 @@ Attribute VB_Name = "FleetPainter"
 ' macOS, and VBA has. Rows and columns in strokes count from 0.
 Option Explicit
 
-Private Const REFUSAL As Long = vbObjectError + 1
+Private Const REFUSAL As Long = 1000
 
 Private book As Workbook
 Private sheet As Worksheet

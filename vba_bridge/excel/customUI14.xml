@@ -22,7 +22,7 @@
                   supertip="Price the loads on the Quotes sheet."/>
           <button id="fleetdss_lanes" tag="lanes" label="Lane report" size="large" imageMso="PivotTableInsert" onAction="FleetRibbon"
                   supertip="Show what each lane and customer really contributes."/>
-          <button id="fleetdss_whatif" tag="whatif" label="What-if" size="large" imageMso="WhatIfAnalysisMenu" onAction="FleetRibbon"
+          <button id="fleetdss_whatif" tag="whatif" label="What-if" size="large" imageMso="GoalSeek" onAction="FleetRibbon"
                   supertip="Try the changes on the Scenarios sheet."/>
           <button id="fleetdss_fleet_size" tag="fleet_size" label="Fleet size" size="large" imageMso="ChartTypeLineInsertGallery" onAction="FleetRibbon"
                   supertip="Find the number of trucks that earns most."/>
@@ -30,7 +30,7 @@
                   supertip="Compare the planning methods on this network."/>
         </group>
         <group id="fleetdss_tools" label="Tools">
-          <button id="fleetdss_stop" tag="stop" label="Stop" size="large" imageMso="MacroRecorderStop" onAction="FleetRibbon"
+          <button id="fleetdss_stop" tag="stop" label="Stop" size="large" imageMso="CancelRequest" onAction="FleetRibbon"
                   supertip="Stop the run that is going, and change nothing."/>
           <button id="fleetdss_new" tag="new" label="New workbook" size="large" imageMso="FileNew" onAction="FleetRibbon"
                   supertip="Start a blank workbook."/>
