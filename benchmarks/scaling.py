@@ -9,7 +9,8 @@ import time
 from benchmarks.markdown import markdown
 from benchmarks.measure import measure
 from benchmarks.networks import SIZES, make_problem
-from fleetdss.engine.deciding import Context, decide
+from fleetdss.engine.deciding import decide
+from fleetdss.engine.policy import Context
 from fleetdss.engine.threads import use_one_thread
 
 ITERATIONS = 40

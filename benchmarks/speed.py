@@ -30,7 +30,8 @@ PLAIN_UP_TO = 60  # locations; at 120 plain ADP takes about an hour
 TEST_DRAWS = 16
 ROLLING_ORDERS_ONLY = """
 import pathlib, sys
-from fleetdss.engine.deciding import Context, decide
+from fleetdss.engine.deciding import decide
+from fleetdss.engine.policy import Context
 from fleetdss.hosts.files import open_host
 from fleetdss.tables.case import read_case
 decide(read_case(open_host(pathlib.Path(sys.argv[1])), method="rolling").problem, Context())

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from fleetdss.engine.audit import audit
 from fleetdss.engine.dispatch import name_orders
 from fleetdss.engine.horizon import Horizon
-from fleetdss.engine.methods import POLICIES, Context, Decision
+from fleetdss.engine.methods import POLICIES
 from fleetdss.engine.pins import PinChecker
+from fleetdss.engine.policy import Context, Decision
 from fleetdss.model.orders import Order
 from fleetdss.model.problem import Problem
 

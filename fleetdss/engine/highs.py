@@ -11,7 +11,7 @@ from fleetdss.errors import SolverError
 from fleetdss.model.arrays import Bools, Floats, Ints
 
 NO_ROW = -1
-_MOST_ROWS_A_COLUMN = 3
+_MOST_ROWS_A_COLUMN = 4
 _Status = highspy.HighsModelStatus
 _SOLVED = (_Status.kOptimal, _Status.kModelEmpty)
 _STOPPED = (_Status.kTimeLimit, _Status.kSolutionLimit)  # the second is how a limit on nodes ends
@@ -25,7 +25,8 @@ class OutOfTime(SolverError):
 class Solution:
     amounts: Floats  # [column]
     prices: Floats  # [row]: the gain from one more on the right-hand side
-    optimal: bool = True
+    objective: float
+    optimal: bool
 
 
 class Programme:
@@ -126,6 +127,7 @@ class Solver:
     def __init__(self, name: str, highs: highspy.Highs) -> None:
         self.name = name
         self.highs = highs
+        self._whole = False
         self.set_options(output_flag=False, presolve="off", threads=1)
 
     def require(self, status: highspy.HighsStatus) -> None:
@@ -146,11 +148,13 @@ class Solver:
     def make_whole(self, columns: Ints, relative_gap: float = 0.0) -> None:
         kinds = np.full(len(columns), int(highspy.HighsVarType.kInteger), dtype=np.uint8)
         self.require(self.highs.changeColsIntegrality(len(columns), columns.astype(np.int32), kinds))
+        self._whole = True
         self.set_options(presolve="on", solver="choose", mip_rel_gap=relative_gap, mip_abs_gap=1e-3)
 
     def solve(self, seconds: float = math.inf) -> Solution:
         """The optimum or, at a limit, the best whole-number answer found."""
-        self.set_options(time_limit=self.highs.getRunTime() + max(seconds, 0.0))
+        # HiGHS times a linear programme from its first solve, and an integer one from this solve.
+        self.set_options(time_limit=seconds + (0.0 if self._whole else self.highs.getRunTime()))
         self.highs.run()
         if self.highs.getModelStatus() not in (*_SOLVED, *_STOPPED):
             # Numerical trouble seldom survives a cold start by another route.
@@ -169,7 +173,22 @@ class Solver:
                 "Look for amounts that are many orders of magnitude apart in Rates, Lanes and Empty moves."
             )
         solution = self.highs.getSolution()
-        return Solution(np.array(solution.col_value), np.array(solution.row_dual), status in _SOLVED)
+        return Solution(
+            np.array(solution.col_value), np.array(solution.row_dual), self.highs.getObjectiveValue(), status in _SOLVED
+        )
+
+    def reduced_costs(self) -> Floats:
+        """After solving a linear programme: what each unit of a column costs, against that optimum."""
+        return np.abs(np.array(self.highs.getSolution().col_dual))
+
+    def column_bounds(self) -> tuple[Floats, Floats]:
+        model = self.highs.getLp()
+        return np.array(model.col_lower_), np.array(model.col_upper_)
+
+    def start_from(self, solution: Solution) -> None:
+        start = highspy.HighsSolution()
+        start.col_value = solution.amounts.tolist()
+        self.require(self.highs.setSolution(start))
 
 
 def is_whole(amounts: Floats) -> bool:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fleetdss.engine.audit import audit
+from fleetdss.engine.deadline import Deadline
 from fleetdss.engine.dispatch import name_orders
 from fleetdss.engine.horizon import Horizon
 from fleetdss.engine.projection import tally_of
@@ -10,7 +11,9 @@ from fleetdss.engine.whole_horizon import WholeHorizon
 from fleetdss.model.orders import Order, Tally
 from fleetdss.model.problem import Problem
 
-_SEARCH_UP_TO = 150_000  # columns; past this, the linear relaxation's bound serves
+# A long run is searched for whole orders only where few of its moves are fractions. Otherwise the bound serves.
+_SMALL_UP_TO = 5_000  # columns
+_FEW_FRACTIONS = 40
 
 
 def best_in_hindsight(problem: Problem, periods: int) -> tuple[list[Order] | None, Tally]:
@@ -18,12 +21,11 @@ def best_in_hindsight(problem: Problem, periods: int) -> tuple[list[Order] | Non
     horizon, state = Horizon(problem, periods), problem.state
     offers = np.nan_to_num([state.offers.at(state.period + period).ravel() for period in range(periods)])
     programme = WholeHorizon(horizon, np.zeros((periods, horizon.lanes)), offers)
-    searchable = programme.columns <= _SEARCH_UP_TO
-    relaxed = programme.relax(corner=searchable)
-    if not searchable:
+    relaxed = programme.relax()
+    if programme.columns > _SMALL_UP_TO and programme.fractions() > _FEW_FRACTIONS:
         return None, tally_of(horizon, relaxed.moves, relaxed.missed)
     orders: list[Order] = []
-    for stage, moves in zip(horizon.stages, programme.whole_plan()[0], strict=True):
+    for stage, moves in zip(horizon.stages, programme.whole_plan(Deadline(None))[0], strict=True):
         named = name_orders(problem.network, state, stage, moves)
         audit(problem.network, state, named)
         orders += named

@@ -12,9 +12,9 @@ from fleetdss.engine.deciding import Day, decide
 from fleetdss.engine.explain import explain
 from fleetdss.engine.futures import Forecaster
 from fleetdss.engine.horizon import Horizon
-from fleetdss.engine.methods import Context
 from fleetdss.engine.outlook import outlook_of
 from fleetdss.engine.passes import Pass, draws_a_programme, play, profits
+from fleetdss.engine.policy import Context
 from fleetdss.engine.projection import Outturn
 from fleetdss.engine.saved_values import SavedValues
 from fleetdss.model.orders import Order, Tally

@@ -6,8 +6,8 @@ import numpy as np
 
 from fleetdss.engine.dispatch import queue_place
 from fleetdss.engine.horizon import Horizon
-from fleetdss.engine.methods import Decision
 from fleetdss.engine.passes import Pass, Step
+from fleetdss.engine.policy import Decision
 from fleetdss.engine.ragged import max_by, sum_by
 from fleetdss.engine.subproblem import Prices, Subproblem
 from fleetdss.engine.worth import probe_worth

@@ -12,6 +12,7 @@ from fleetdss.model.arrays import Floats
 
 _KINK = 100 * TIE_BREAK
 _SPREAD = 0.3  # how far a curve starts out above and below its price, as a share of what a typical load has at stake
+LOAD_SPREAD = 0.3  # the same for waiting loads, as a share of that
 
 
 def kinked_values(horizon: Horizon, plan: Relaxation, fewer: Floats, more: Floats) -> Values:
@@ -31,20 +32,23 @@ def kinked_values(horizon: Horizon, plan: Relaxation, fewer: Floats, more: Float
 
 def spread_values(horizon: Horizon, plan: Relaxation) -> Values:
     """For an uncertain future: slopes that pass through the plan's prices and fall as a Poisson count's tail does."""
-    stage = horizon.stages[0]
-    at_stake = np.abs(stage.money[stage.serves]) + horizon.penalty[stage.lane[stage.serves]]
-    spread = _SPREAD * float(np.median(at_stake)) if len(at_stake) else 0.0
-    due = _trucks_due(horizon, plan)
+    due, spread = _trucks_due(horizon, plan), spread_of(horizon)
     trucks = []
     for period in range(horizon.length):
         arrivals = np.minimum(period + np.arange(horizon.lags), horizon.length - 1)
         in_the_end = due[arrivals, : horizon.nodes].ravel()
-        trucks.append(_spread(due[period], _by_target(horizon, plan.truck_prices, period), spread, in_the_end))
+        trucks.append(spread_curves(due[period], _by_target(horizon, plan.truck_prices, period), spread, in_the_end))
     loads = [
-        _spread(waiting, prices, spread * _SPREAD, waiting)
+        spread_curves(waiting, prices, spread * LOAD_SPREAD, waiting)
         for waiting, prices in zip(plan.waiting, _next_load_prices(plan), strict=True)
     ]
     return Values(trucks, loads)
+
+
+def spread_of(horizon: Horizon) -> float:
+    stage = max(horizon.stages, key=len)
+    at_stake = np.abs(stage.money[stage.serves]) + horizon.penalty[stage.lane[stage.serves]]
+    return _SPREAD * float(np.median(at_stake)) if len(at_stake) else 0.0
 
 
 def _trucks_due(horizon: Horizon, plan: Relaxation) -> Floats:
@@ -74,7 +78,7 @@ def _kinked(counts: Floats, left: Floats, right: Floats) -> Curves:
     return Curves(planned * (np.maximum(left, right) + _KINK)[curve] + (1 - planned) * (right - _KINK)[curve], lengths)
 
 
-def _spread(counts: Floats, prices: Floats, spread: float, variance: Floats) -> Curves:
+def spread_curves(counts: Floats, prices: Floats, spread: float, variance: Floats) -> Curves:
     width = 1.5 * np.sqrt(np.maximum(variance, 0) + 1)
     lengths = np.ceil(counts + 2 * width).astype(np.int64)
     curve, place = unroll(lengths)

@@ -1,11 +1,13 @@
 """One programme over the whole horizon, on a future that is taken as certain."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
+from fleetdss.engine.deadline import Deadline
 from fleetdss.engine.highs import NO_ROW, OutOfTime, Programme, Solution, is_whole
 from fleetdss.engine.horizon import Horizon
 from fleetdss.engine.moves import MoveColumns, MoveRows, add_moves
@@ -49,6 +51,7 @@ class WholeHorizon:
         self._truck_rows = programme.add_rows(freed, freed)
         self._add_loads(arriving)
         self._moves = [self._add_period(period, offers[period]) for period in range(planned)]
+        self._move_columns = np.concatenate([moves.columns for moves in self._moves])
         if later is not None:
             for rows, prices in ((self._truck_rows, later.truck_prices), (self._slot_rows, later.load_prices)):
                 priced = rows[planned:] != NO_ROW
@@ -114,6 +117,7 @@ class WholeHorizon:
         """Without `corner`, the interior-point solver may stop amid the optima, which is quicker."""
         self._solver.set_options(run_crossover="on" if corner else "choose")
         self._relaxed = self._solver.solve(seconds)
+        self._reduced_costs = self._solver.reduced_costs()
         return self._read(self._relaxed)
 
     def relax_with_sliver(self, sign: int, seconds: float = math.inf) -> Relaxation:
@@ -134,17 +138,40 @@ class WholeHorizon:
         finally:
             self._solver.fix_rows(self._truck_rows, freed)
 
-    def whole_plan(self, seconds: float = math.inf) -> tuple[list[Ints], bool]:
-        """After `relax`: the best whole moves of every period, or none in time, and whether they are proven best."""
-        solution = self._relaxed
-        columns = np.concatenate([moves.columns for moves in self._moves])
-        if not is_whole(solution.amounts[columns]):
-            self._solver.make_whole(columns)
+    def fractions(self) -> int:
+        """After `relax`: how many of its moves are not whole, which is what makes a search long."""
+        amounts = self._relaxed.amounts[self._move_columns]
+        return int((np.abs(amounts - np.rint(amounts)) >= 1e-6).sum())
+
+    def whole_plan(self, deadline: Deadline) -> tuple[list[Ints], bool]:
+        """After `relax`: the best whole moves of every period, or none in time, and whether they are proven best.
+
+        A first search among the moves that cost the relaxation nothing finds a plan near the bound. Then no better
+        plan can use a move that costs more than what is left, and the second search leaves those out.
+        """
+        solution, solver, columns = self._relaxed, self._solver, self._move_columns
+        proven = not self.fractions()
+        if not proven:
+            bound, relaxed = solution.objective, np.ceil(solution.amounts[columns] - 1e-6)
+            costs = np.maximum(self._reduced_costs[columns], 1e-9)
+            lower, upper = (limits[columns] for limits in solver.column_bounds())
+            problem = self._horizon.problem
+            most = max(len(problem.state.trucks), self._future[1].max(initial=0), problem.state.offers_now().max())
+            upper = np.minimum(upper, most)  # HiGHS searches far more slowly where whole numbers have no bound
+            holds = np.concatenate([moves.cells < self._horizon.nodes for moves in self._moves])
+            solver.make_whole(columns)
+            solver.bound_columns(columns, lower, np.where(holds, upper, np.minimum(upper, relaxed + (costs < 1e-3))))
             try:
-                solution = self._solver.solve(seconds)
+                solution = solver.solve(deadline.seconds_left)
             except OutOfTime:
                 return [], False
-        return [np.rint(moves.read(solution.amounts)[0]).astype(np.int64) for moves in self._moves], solution.optimal
+            affordable = np.floor((bound - solution.objective + 1e-3) / costs)
+            solver.bound_columns(columns, lower, np.minimum(upper, relaxed + affordable))
+            solver.start_from(solution)
+            with suppress(OutOfTime):
+                solution = solver.solve(deadline.seconds_left)
+                proven = solution.optimal
+        return [np.rint(moves.read(solution.amounts)[0]).astype(np.int64) for moves in self._moves], proven
 
     def whole_today(self, seconds: float = math.inf) -> Ints:
         """After `relax`: whole moves for today, with later periods left fractional.

@@ -10,7 +10,7 @@ from fleetdss.engine.deadline import Deadline
 from fleetdss.engine.deciding import decide
 from fleetdss.engine.futures import Forecaster
 from fleetdss.engine.hindsight import best_in_hindsight
-from fleetdss.engine.methods import Context
+from fleetdss.engine.policy import Context
 from fleetdss.engine.saved_values import SavedValues
 from fleetdss.model.orders import Order, Tally
 from fleetdss.model.problem import Method, Problem

@@ -51,7 +51,8 @@ def test_a_large_perfect_run_is_labelled_as_a_bound(monkeypatch):
     problem = series(1)
     actuals = draw_actuals(problem, 8, seed=3)
     exact = simulate(problem, actuals, 8, "perfect")
-    monkeypatch.setattr(hindsight, "_SEARCH_UP_TO", 0)
+    monkeypatch.setattr(hindsight, "_SMALL_UP_TO", 0)
+    monkeypatch.setattr(hindsight, "_FEW_FRACTIONS", -1)
     bound = simulate(problem, actuals, 8, "perfect")
     assert (exact.is_bound, bound.is_bound) == (False, True)
     assert exact.profit - 0.01 <= bound.profit <= exact.profit * 1.01
