@@ -60,7 +60,7 @@ class Judge:
             return readings[way]
         if not advice and self._is_plain_csv_number(convention, text):
             return readings["point"]
-        advice = advice or f'Set "{convention.setting}" on the Settings sheet to {" or ".join(readings)}'
+        advice = advice or _set_it(convention, readings)
         first, second = map(convention.show, values)
         raise Uncertain(f"{quoted(text)} could be {first} or {second}. {advice}, or write it {convention.plain_form}.")
 
@@ -84,7 +84,7 @@ class Judge:
         alike = [other for other in self._others() if _delimiter(other) == _delimiter(self._data)]
         evidence = _evidence(convention, alike)
         if len(evidence) != 1:
-            return None, ""
+            return None, _set_it(convention, evidence) if evidence else ""
         ((way, cell),) = evidence.items()
         if (way, _delimiter(self._data)) != ("point", ","):
             self._data.report(
@@ -93,6 +93,10 @@ class Judge:
                 severity="warning",
             )
         return way, ""
+
+
+def _set_it(convention: Convention, ways: Iterable[str]) -> str:
+    return f'Set "{convention.setting}" on the Settings sheet to {" or ".join(ways)}'
 
 
 def _delimiter(data: TableData) -> str | None:

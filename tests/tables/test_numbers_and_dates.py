@@ -93,6 +93,11 @@ def test_a_point_is_decimal_in_a_comma_separated_file_only():
     assert "could be" in error_of(Rates=rates("7,479"), delimiter=",")
 
 
+def test_a_point_is_not_assumed_where_other_comma_separated_files_disagree():
+    others = {"Forecast": "lane|mean / AB|0,5", "ThirdParty": "location|vehicle_type|mean / A|S|0.5"}
+    assert "could be" in error_of(Rates=rates("7.479"), delimiter=",", **others)
+
+
 def test_a_coordinate_takes_the_one_reading_that_is_on_the_globe():
     place = problem_of(Locations="location|latitude|longitude / A|-23,550|-46,633 / B").network.locations[0]
     assert (place.latitude, place.longitude) == (-23.55, -46.633)
