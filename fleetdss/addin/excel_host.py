@@ -108,9 +108,9 @@ class ExcelHost:
 
     def _fetch(self, name: str) -> _Contents:
         survey = call_addin(self._book.app, "FleetSurvey", self._book.name, name)
-        (kind, *size), *notes = (line.split("\t") for line in survey.splitlines())
+        (kind, *size), *notes = (line.split("\t") for line in str(survey).split("\n"))
         if kind != "size":
-            raise FleetError(f"Excel could not read the sheet {name}: {size[0]}")
+            raise FleetError(f"Excel could not read the sheet {name}: {' '.join(size)}")
         height, width = map(int, size)
         limits.check_counts(name, spanned=height * width)
         builder = GridBuilder(name)

@@ -1,6 +1,7 @@
 """What a click does, in any host: runs the action, writes its outcome, and says what to tell the user."""
 
 import importlib
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -72,8 +73,7 @@ def _answer(request: Request, host: Host, progress: Progress) -> Answer:
         return _refuse(error.findings, host)
     progress(1, "Writing")
     sheets = list(outcome.sheets)
-    listed = any(sheet.name == PROBLEMS for sheet in sheets)
-    if not listed and (_are_on_sheets(outcome.warnings, host) or _has_old_problems(request, host)):
+    if _needs_problems_sheet(request, outcome, host):
         sheets.append(problems_sheet(outcome.warnings))
     if sheets or outcome.edits:
         host.write(sheets, outcome.edits, outcome.show)
@@ -102,9 +102,17 @@ def _are_on_sheets(findings: Sequence[Finding], host: Host) -> bool:
     return any(finding.sheet and find_sheet(host.sheet_names(), finding.sheet) for finding in findings)
 
 
-def _has_old_problems(request: Request, host: Host) -> bool:
-    """A plan that succeeds proves that the errors listed before are gone."""
-    return request.action == "plan" and find_sheet(host.sheet_names(), PROBLEMS) is not None
+def _needs_problems_sheet(request: Request, outcome: Outcome, host: Host) -> bool:
+    """For new warnings, or because a plan proves that the errors listed before are gone."""
+    if any(sheet.name == PROBLEMS for sheet in outcome.sheets):
+        return False
+    has_warnings = _are_on_sheets(outcome.warnings, host)
+    name = find_sheet(host.sheet_names(), PROBLEMS)
+    if name is None:
+        return has_warnings
+    title = next((str(cells[0]) for cells in host.read(name).rows[:1] if cells), "")
+    is_ours = title == tally([]) or re.match(r"[\d,]+ (error|warning)", title) is not None
+    return is_ours and (has_warnings or request.action == "plan")
 
 
 def _summary(findings: Sequence[Finding]) -> str:

@@ -31,6 +31,7 @@ CHANGED_MEANWHILE = "The workbook was changed during the run. Click the button a
 _VITAL_VERBS = ("guard", "unchanged", "wipe", "edit", "on", "values")
 _HINT_CHARACTERS = 255
 _SHADES_A_SIDE = 6
+_ROW_PIXELS, _ROW_POINTS = 20, 15
 
 
 def encode(strokes: Iterable[Stroke]) -> str:
@@ -185,7 +186,7 @@ def _heat_map(sheet: Sheet, area: Area) -> Iterator[Stroke]:
 def _layout(sheet: Sheet) -> Iterator[Stroke]:
     for column, layout in enumerate(sheet.columns):
         yield "column", column, min(layout.width, 255), layout.hidden
-    for row, points in sheet.row_heights.items():
+    for row, points in (_rows_under_charts(sheet) | sheet.row_heights).items():
         yield "height", row, points
     if sheet.filter_area is not None:
         yield "filter", span(sheet.filter_area)
@@ -194,6 +195,12 @@ def _layout(sheet: Sheet) -> Iterator[Stroke]:
     yield "page", sheet.landscape, sheet.print_area and span(sheet.print_area), heading_row
     for row in sheet.page_breaks:
         yield "break", row
+
+
+def _rows_under_charts(sheet: Sheet) -> dict[int, float]:
+    """The room left for a chart assumes Excel's usual row, and Calc's own is lower."""
+    covered = {row for chart in sheet.charts for row in range(chart.row, chart.row + chart.height // _ROW_PIXELS + 1)}
+    return {row: _ROW_POINTS for row in sorted(covered) if row >= len(sheet.rows) or not sheet.rows[row]}
 
 
 def _prompt(prompt: Prompt) -> Stroke:

@@ -38,6 +38,16 @@ Public Sub ClickTwice(action As String)
     FleetRun action
 End Sub
 """
+# For what LibreOffice's VBA lacks.
+_EQUIVALENTS = {
+    ".Value2": ".Value",
+    "= vbDouble Then": "= vbDouble Or VarType(values(r, c)) = vbDate Then",
+    "Str$(values(r, c))": "Str$(CDbl(values(r, c)))",
+    ".Tab.Color": ".Cells(1, 1).CellRange.Spreadsheet.TabColor",
+    ".ResetAllPageBreaks": ".Cells(1, 1).CellRange.Spreadsheet.removeAllManualPageBreaks",
+    """, "", "\'" & Replace""": """, "#", "\'" & Replace""",  # a link needs an address
+    ".Add xlValidateInputOnly": '.Add xlValidateList, xlValidAlertStop, xlBetween, "any"',
+}
 
 
 def compiled(source: str, *, mac: bool = False, libreoffice: bool = False) -> str:
@@ -81,6 +91,8 @@ class Desk:
     def open_excel_addin(self):
         """The add-in's own modules, in a workbook that LibreOffice can run."""
         modules = {name: compiled(source, libreoffice=True) for name, source in build.addin_sources().items()}
+        for missing, equivalent in _EQUIVALENTS.items():
+            modules = {name: source.replace(missing, equivalent) for name, source in modules.items()}
         project = build.vba_project(modules | {"xlwings.bas": XLWINGS_STUB})
         path = self._new_path("addin.xlsm")
         create(path, [build.settings_sheet(self.machine.python, self.machine.help)], vba_project=project)

@@ -17,6 +17,7 @@ from tests.support.office import Office, run_macro
 _ERROR_CODE = -2146826246  # #N/A
 _DATE, _TIME, _CURRENCY, _LOGICAL = 2, 4, 8, 1024  # com.sun.star.util.NumberFormat
 _VALUES_AND_FORMULAS = 23
+_DATE_FORMAT = 36
 _MODULES = {
     "FleetSurvey": "FleetSurveyor",
     "FleetPaint": "FleetPainter",
@@ -60,7 +61,7 @@ class App(base_classes.App):
         return Books(self)
 
     def documents(self):
-        return list(self.office.desktop.Components)
+        return [one for one in self.office.desktop.Components if hasattr(one, "Sheets")]
 
     def calculate(self) -> None:
         for document in self.documents():
@@ -160,6 +161,10 @@ class Range(base_classes.Range):
     def raw_value(self, data) -> None:
         rows = data if isinstance(data, list) else [[data]]
         self.api.setFormulaArray([[_entry(value) for value in row] for row in rows])
+        for row, values in enumerate(rows):
+            for column, value in enumerate(values):
+                if isinstance(value, date) and not (cell := self.api.getCellByPosition(column, row)).NumberFormat:
+                    cell.NumberFormat = _DATE_FORMAT  # as Excel does to a General cell
 
     @property
     def formula(self):

@@ -10,6 +10,7 @@ Private sheet As Object
 Private sheetToShow As Object
 Private addedSheets As String
 Private wasEdited As Boolean
+Private overwritten As Object
 
 ' Returns a line for each stroke that failed (its verb, a tab and the reason), then "end". A failed stroke that the
 ' values depend on ends the work and undoes it; any other costs only its own ornament.
@@ -19,6 +20,7 @@ Public Function FleetPaintInCalc(target As Object, ByVal script As String, ByVal
     document = target
     wasEdited = editedMeanwhile
     addedSheets = "/"
+    overwritten = New Collection
     sheetToShow = document.CurrentController.ActiveSheet
     automatic = document.isAutomaticCalculationEnabled()
     history = document.getUndoManager()
@@ -37,6 +39,7 @@ Public Function FleetPaintInCalc(target As Object, ByVal script As String, ByVal
         index = index + 1
     Loop
     On Error Resume Next
+    If abandoned Then RestoreValues
     history.leaveUndoContext()
     If abandoned And history.isUndoPossible() Then history.undo()
     history.reset()
@@ -56,6 +59,14 @@ Public Function FleetFormatKey(formats As Object, ByVal code As String) As Long
     FleetFormatKey = formats.addNewConverted(code, english, CreateUnoStruct("com.sun.star.lang.Locale"))
 End Function
 
+' Calc's own undo covers everything but setFormulaArray.
+Private Sub RestoreValues()
+    Dim block As Variant
+    For Each block In overwritten
+        block(0).setFormulaArray(block(1))
+    Next block
+End Sub
+
 Private Function Attempt(field As Variant, strokes As Variant, index As Long) As String
     On Error GoTo failed
     Select Case field(0)
@@ -68,7 +79,7 @@ Private Function Attempt(field As Variant, strokes As Variant, index As Long) As
         Case "values": SetValues sheet.getCellRangeByName(field(1)), strokes, index
         Case "tab": SetTab field(1) = "1", field(2)
         Case "format": SetFormat Spans(field(1)), field(2), field(3) = "1"
-        Case "fit": FitFormat Spans(field(1)), field(2), field(3)
+        Case "fit": FitFormat field(1), field(2), field(3)
         Case "font": Spans(field(1)).setPropertyValues(Array("CharFontName", "VertJustify"), Array(field(2), 2))
         Case "look": SetLook Spans(field(1)), field
         Case "align": SetAlignment Spans(field(1)), field(2) = "1", CLng(field(3))
@@ -148,6 +159,7 @@ Private Sub SetValues(target As Object, strokes As Variant, index As Long)
         index = index + 1
         If strokes(index) = "" Then rows(row) = Array("") Else rows(row) = Split(strokes(index), Chr(31))
     Next row
+    overwritten.Add Array(target, target.getFormulaArray())
     target.setFormulaArray(rows)
 End Sub
 
@@ -161,14 +173,15 @@ Private Sub SetFormat(target As Object, ByVal code As String, ByVal showsDate As
     target.HoriJustify = IIf(showsDate, com.sun.star.table.CellHoriJustify.LEFT, com.sun.star.table.CellHoriJustify.STANDARD)
 End Sub
 
-Private Sub FitFormat(target As Object, ByVal code As String, ByVal kind As String)
-    Dim alike As Variant, present As Long, wanted As Long, kinds As Object
-    kinds = com.sun.star.util.NumberFormat
-    wanted = IIf(kind = "datetime", kinds.DATETIME, kinds.DATE)
-    For Each alike In target.getCellFormatRanges()
-        present = document.NumberFormats.getByKey(alike.NumberFormat).Type
-        If ((present And wanted) = wanted) = (kind = "general") Then alike.NumberFormat = FleetFormatKey(document.NumberFormats, code)
-    Next alike
+Private Sub FitFormat(ByVal addresses As String, ByVal code As String, ByVal kind As String)
+    Dim part As Variant, alike As Variant, wanted As Long, showsIt As Boolean
+    wanted = IIf(kind = "datetime", com.sun.star.util.NumberFormat.DATETIME, com.sun.star.util.NumberFormat.DATE)
+    For Each part In Split(addresses, ",")
+        For Each alike In sheet.getCellRangeByName(part).getUniqueCellFormatRanges()
+            showsIt = (document.NumberFormats.getByKey(alike.NumberFormat).Type And wanted) = wanted
+            If showsIt = (kind = "general") Then alike.NumberFormat = FleetFormatKey(document.NumberFormats, code)
+        Next alike
+    Next part
 End Sub
 
 ' Fields: colour, fill, border, size, bold, italic, underline, wrap.

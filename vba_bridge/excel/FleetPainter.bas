@@ -73,7 +73,7 @@ Private Function Attempt(field As Variant) As String
     End Select
     Exit Function
 failed:
-    Attempt = "error " & Err.Number & ": " & Err.Description
+    Attempt = "error " & Err.Number & ": " & Replace(Replace(Err.Description, vbCr, ""), vbLf, " ")
     If Err.Number = REFUSAL Then Attempt = Err.Description
 End Function
 
@@ -119,7 +119,6 @@ Private Sub Wipe(ByVal sheetName As String)
         .AutoFit
     End With
     sheet.Cells.Clear
-    sheet.Cells.Validation.Delete
     For index = sheet.ChartObjects.Count To 1 Step -1
         sheet.ChartObjects(index).Delete
     Next index
@@ -243,7 +242,11 @@ Private Sub SetPrompt(ByVal target As Range, field As Variant)
     End If
     With target.Validation
         .Delete
-        If choices = "" Then .Add xlValidateInputOnly Else .Add xlValidateList, xlValidAlertStop, xlBetween, choices
+        If choices = "" Then
+            .Add xlValidateInputOnly
+        Else
+            .Add xlValidateList, xlValidAlertStop, xlBetween, choices
+        End If
         If field(4) = "source" And UBound(field) = 8 Then Narrow target, source, field(7), field(8)
         .InputMessage = field(2)
         .ShowError = (field(3) = "1")

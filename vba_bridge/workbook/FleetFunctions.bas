@@ -1,6 +1,7 @@
 Attribute VB_Name = "FleetFunctions"
 ' Cell functions. They only look up what the last Plan left on two hidden sheets, and give #N/A for what is not there.
-' The workbook and the Excel add-in both hold this module.
+' The workbook and the Excel add-in both hold this module. Excel skips each "#If LibreOffice" block, and
+' LibreOffice, which ignores the # lines, runs it.
 Option Explicit
 
 Private Const LOOKUP_SHEET As String = "_Lookup"
@@ -10,7 +11,6 @@ Private Const PERIOD_COLUMN As Long = 3
 Private Const TAKE_COLUMN As Long = 5
 Private Const LEAVE_COLUMN As Long = 6
 Private Const LEAST_DATE As Double = 10000 ' a smaller number is a period
-Private Const NOT_AVAILABLE As Long = 2042
 
 Public Function FleetWorth(location As Variant, vehicle_type As Variant, Optional on_date As Variant, Optional n As Variant) As Variant
 Attribute FleetWorth.VB_Description = "What the n-th truck of a type is worth at a location, in the last plan. on_date is a date or a period (default: today); n defaults to 1."
@@ -24,7 +24,7 @@ Attribute FleetWorth.VB_Description = "What the n-th truck of a type is worth at
     FleetWorth = Val(worths(Lesser(rank - 1, UBound(worths))))
     Exit Function
 unknown:
-    FleetWorth = CVErr(NOT_AVAILABLE)
+    FleetWorth = NoAnswer()
 End Function
 
 Public Function FleetOrder(vehicle As Variant) As Variant
@@ -34,7 +34,7 @@ Attribute FleetOrder.VB_Description = "A truck's order in the last plan, in word
     FleetOrder = LookUp("truck|" & NameIn(vehicle))
     Exit Function
 unknown:
-    FleetOrder = CVErr(NOT_AVAILABLE)
+    FleetOrder = NoAnswer()
 End Function
 
 Public Function FleetLoadStatus(load_name As Variant) As Variant
@@ -44,30 +44,31 @@ Attribute FleetLoadStatus.VB_Description = "What the last plan does with a booke
     FleetLoadStatus = LookUp("load|" & NameIn(load_name))
     Exit Function
 unknown:
-    FleetLoadStatus = CVErr(NOT_AVAILABLE)
+    FleetLoadStatus = NoAnswer()
 End Function
 
 Public Function FleetQuote(origin As Variant, destination As Variant, pickup As Variant, periods As Variant, Optional vehicle_type As Variant) As Variant
 Attribute FleetQuote.VB_Description = "The lowest own-truck margin at which one more load pays, from the last plan's values. pickup is a date or a period; periods is the trip's length. Without vehicle_type, the cheapest type."
-    Dim table As Object, fromRow As Long, toRow As Long, perType As Long, period As Long, arrival As Long
+    Dim book As Object, table As Object, fromRow As Long, toRow As Long, perType As Long, period As Long, arrival As Long
     Dim wanted As String, take As Variant, margin As Double, lowest As Double, found As Boolean
     Application.Volatile
     On Error GoTo unknown
-    Set table = CallingBook().Worksheets(QUOTE_SHEET)
+    Set book = CallingBook()
+    Set table = book.Worksheets(QUOTE_SHEET)
     fromRow = RowOf(table, NameIn(origin))
     toRow = RowOf(table, NameIn(destination))
     If Not IsMissing(vehicle_type) Then wanted = NameIn(vehicle_type)
     perType = 1
-    Do While table.Cells(fromRow + perType, PERIOD_COLUMN).Value2 > 0
+    Do While Plain(table.Cells(fromRow + perType, PERIOD_COLUMN)) > 0
         perType = perType + 1
     Loop
     period = PeriodOf(pickup)
     If period < 0 Or period >= perType Or Plain(periods) < 1 Then GoTo unknown
     arrival = Lesser(period + CLng(Plain(periods)), perType - 1)
-    Do While SameName(table.Cells(fromRow, 1).Value2, NameIn(origin))
-        take = table.Cells(fromRow + period, TAKE_COLUMN).Value2
-        If Not IsEmpty(take) And (wanted = "" Or SameName(table.Cells(fromRow, TYPE_COLUMN).Value2, wanted)) Then
-            margin = take - table.Cells(toRow + arrival, LEAVE_COLUMN).Value2
+    Do While SameName(Plain(table.Cells(fromRow, 1)), NameIn(origin))
+        take = Plain(table.Cells(fromRow + period, TAKE_COLUMN))
+        If Not IsEmpty(take) And (wanted = "" Or SameName(Plain(table.Cells(fromRow, TYPE_COLUMN)), wanted)) Then
+            margin = take - Plain(table.Cells(toRow + arrival, LEAVE_COLUMN))
             If margin < lowest Or Not found Then lowest = margin
             found = True
         End If
@@ -78,20 +79,30 @@ Attribute FleetQuote.VB_Description = "The lowest own-truck margin at which one 
     FleetQuote = lowest
     Exit Function
 unknown:
-    FleetQuote = CVErr(NOT_AVAILABLE)
+    FleetQuote = NoAnswer()
 End Function
 
 Private Function CallingBook() As Object
+#If LibreOffice Then
     Set CallingBook = ThisWorkbook
-    ' In the add-in, ThisWorkbook has no results. LibreOffice knows no calling cell, and keeps the line above.
-    On Error Resume Next
-    Set CallingBook = Application.ThisCell.Worksheet.Parent
+    Exit Function
+#End If
+    Set CallingBook = Application.Caller.Worksheet.Parent
+End Function
+
+Private Function NoAnswer() As Variant
+#If LibreOffice Then
+    NoAnswer = "#N/A" ' it would show an error value as "Error 2042"
+    Exit Function
+#End If
+    NoAnswer = CVErr(xlErrNA)
 End Function
 
 Private Function LookUp(ByVal key As String) As Variant
-    Dim table As Object
-    Set table = CallingBook().Worksheets(LOOKUP_SHEET)
-    LookUp = table.Cells(RowOf(table, key), 2).Value2
+    Dim book As Object, table As Object
+    Set book = CallingBook()
+    Set table = book.Worksheets(LOOKUP_SHEET)
+    LookUp = Plain(table.Cells(RowOf(table, key), 2))
 End Function
 
 ' Raises an error if column A does not hold the key.
@@ -108,11 +119,17 @@ Private Function PeriodOf(moment As Variant) As Long
 End Function
 
 Private Function Plain(argument As Variant) As Variant
-    If IsObject(argument) Then
-        Plain = argument.Value2
-    Else
+    Dim cell As Object
+    If Not IsObject(argument) Then
         Plain = argument
+        Exit Function
     End If
+    Set cell = argument
+#If LibreOffice Then
+    Plain = cell.Value
+    Exit Function
+#End If
+    Plain = cell.Value2 ' a date as its serial number, in the workbook's own date system
 End Function
 
 Private Function NameIn(argument As Variant) As String
