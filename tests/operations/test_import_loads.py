@@ -157,9 +157,10 @@ def test_every_bad_row_is_named_by_its_cell_in_the_export_and_nothing_is_importe
     assert 'Did you mean "AB"?' in lines[0] and "Nothing was imported" in advice
 
 
-def test_skipping_bad_rows_takes_the_rest_and_still_names_them(tmp_path):
-    host = no_loads()
-    outcome = import_rows(host, tmp_path, BAD_EXPORT, skip_bad_rows=True)
+@pytest.mark.parametrize(("setting", "flag"), [("yes", False), ("no", True)])
+def test_skipping_bad_rows_takes_the_rest_and_still_names_them(tmp_path, setting, flag):
+    host = no_loads(Settings=[["setting", "value"], ["plan_date", TODAY], ["skip bad rows", setting]])
+    outcome = import_rows(host, tmp_path, BAD_EXPORT, skip_bad_rows=flag)
     assert open_loads(host) == {"Good": 1}
     assert [warning.cell for warning in outcome.warnings] == BAD_CELLS
 

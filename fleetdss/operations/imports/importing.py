@@ -46,6 +46,7 @@ class Import:
 def import_export(host: Host, path: Path, columns: Mapping[str, str], table: str | None, skip_bad_rows: bool) -> Import:
     """Raises `InputError` with every bad row, unless they are to be skipped."""
     case = read_case(host)
+    skip_bad_rows = skip_bad_rows or case.settings["skip_bad_rows"]
     mapping = ColumnMapping(case.read(IMPORT_MAPPING), columns)
     layouts, warnings = mapping.recognise(open_export(path), table)
     history = read_history(case.reader)
@@ -109,5 +110,5 @@ def _refusal(findings: list[Finding], exports: list[TableData]) -> InputError:
     if bad > max(_ERRORS_SHOWN_OF_A_FOREIGN_FILE, 0.9 * rows):
         advice = f"{bad:,} of the {rows:,} rows do not fit this case, so only the first are listed. {TRIP_LOG_ADVICE}"
         return InputError([*findings[:_ERRORS_SHOWN_OF_A_FOREIGN_FILE], Finding(advice)])
-    advice = "Nothing was imported. Correct these rows and import again, or use --skip-bad-rows to take the others."
+    advice = 'Nothing was imported. Correct these rows or, to take the others, set "skip bad rows" to yes on Settings.'
     return InputError([*findings, Finding(advice)])
