@@ -4,23 +4,20 @@
 They win over the case's own.
 """
 
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal, get_args
 
 from fleetdss.actions import check as check_action
 from fleetdss.actions.plan import plan_case
+from fleetdss.actions.simulate import simulate_case
 from fleetdss.errors import Finding, InputError
 from fleetdss.hosts.files import open_host
 from fleetdss.model.plan import Plan
 from fleetdss.model.problem import Method
 from fleetdss.progress import Progress, silent
 from fleetdss.results.delivery import check_destination, deliver
-from fleetdss.studies import simulation
 from fleetdss.studies.simulation import Run
-from fleetdss.tables.actuals import read_actuals
-from fleetdss.tables.case import read_case
 
 CasePath = str | PathLike[str]
 
@@ -63,13 +60,10 @@ def simulate(
 
     The `warm_up` periods come first and are not counted. Overrides play no part.
     """
-    read = read_case(open_host(Path(case)), study_periods=periods, warm_up=warm_up, **settings)
-    problem = replace(read.problem, pins=())
     if method not in (None, "perfect", *get_args(Method)):
         raise InputError(f'There is no method "{method}". Use {", ".join(get_args(Method))} or perfect.')
-    if replay is None:
-        actuals = simulation.draw_actuals(problem, warm_up + periods, problem.settings.seed)
-    else:
-        actuals = read_actuals(open_host(Path(replay)), problem, read.settings)
-    method = method or problem.settings.method
-    return simulation.simulate(problem, actuals, periods, method, warm_up=warm_up, progress=progress)
+    actuals = None if replay is None else open_host(Path(replay))
+    design: dict[str, Any] = {"study_periods": periods, "warm_up": warm_up}
+    return simulate_case(
+        open_host(Path(case)), method=method, replay=actuals, progress=progress, **design, **settings
+    ).run

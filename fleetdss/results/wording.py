@@ -63,7 +63,8 @@ def override_cost(report: OverrideReport) -> str:
         effect = "cost nothing"
     else:
         effect = f"{'cost' if report.cost > 0 else 'gain'} {about}{money(abs(report.cost))}"
-    return f"Your overrides {effect} against the free plan, and changed {counted(len(report.changes), 'order')}."
+    changed = counted(len(report.changes), "order") if report.changes else "no order"
+    return f"Your overrides {effect} against the free plan, and changed {changed}."
 
 
 def changed_orders(report: OverrideReport) -> list[tuple[str, str, str]]:
