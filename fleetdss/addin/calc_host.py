@@ -79,6 +79,7 @@ class CalcHost:
             *([("unchanged", strokes.CHANGED_MEANWHILE)] if edits else []),
             *strokes.preparation(sheets, edits),
             *_values(sheets, edits),
+            *(("unformat", sheet.name) for sheet in sheets),
             *strokes.finish(sheets, show),
         ]
         self._folder.send("strokes", strokes.encode(script))

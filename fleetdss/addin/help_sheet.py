@@ -41,5 +41,6 @@ _SECTIONS = {
 def help_sheet() -> Sheet:
     rows: list[list[Value | Styled]] = [[Styled("fleetdss help", "title")]]
     for heading, entries in _SECTIONS.items():
-        rows += [[], [Styled(heading, "section")], *([Styled(name, "bold"), text] for name, text in entries)]
+        rows += [[], [Styled(heading, "section")]]
+        rows.extend([Styled(name, "bold"), text] for name, text in entries)
     return Sheet("Help", rows, [ColumnLayout(60), ColumnLayout(80)], role="guide", gridlines=False)

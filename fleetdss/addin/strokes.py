@@ -192,7 +192,7 @@ def _layout(sheet: Sheet) -> Iterator[Stroke]:
         yield "filter", span(sheet.filter_area)
     yield "view", *sheet.freeze, sheet.gridlines
     heading_row = sheet.freeze[0] - 1 if sheet.freeze[0] and not sheet.page_breaks else None
-    yield "page", sheet.landscape, sheet.print_area and span(sheet.print_area), heading_row
+    yield "page", sheet.landscape, span(sheet.print_area) if sheet.print_area else None, heading_row
     for row in sheet.page_breaks:
         yield "break", row
 

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pytest
 from antlr4 import CommonTokenStream, InputStream
-from antlr4.atn.PredictionMode import PredictionMode
 from antlr4_vba.vbaLexer import vbaLexer
 from antlr4_vba.vbaParser import vbaParser
 from lxml import etree
@@ -51,7 +50,6 @@ def public_procedures(path: Path) -> set[str]:
 
 def syntax_errors(source: str) -> int:
     parser = vbaParser(CommonTokenStream(vbaLexer(InputStream(source))))
-    parser._interp.predictionMode = PredictionMode.LL
     parser.startRule()
     return parser.getNumberOfSyntaxErrors()
 

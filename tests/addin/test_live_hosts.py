@@ -130,6 +130,10 @@ def test_every_feature_of_a_sheet_is_shown(live, desk, document, capsys, request
     assert undrawn <= (set() if in_calc else {"chart", "series", "errors", "label", "axis", "title"})
     for sheet in showcase():
         assert rounded(desk.as_file(document).read(sheet.name).rows) == rounded(grid_of(sheet).rows)
+    if not in_calc:
+        empty_frames = document.Sheets.getByName(REPORT).Charts
+        for name in empty_frames.ElementNames:
+            empty_frames.removeByName(name)
     book = saved(desk, document)
     start, report = book["Start"], book[REPORT]
     assert (book.active.title, book["Lists"].sheet_state) == (REPORT, "hidden")

@@ -41,6 +41,7 @@ End Sub
 # For what LibreOffice's VBA lacks.
 _EQUIVALENTS = {
     ".Value2": ".Value",
+    "IsError(values(r, c))": "block.CellRange.getCellByPosition(c - 1, r - 1).getError() <> 0",
     "= vbDouble Then": "= vbDouble Or VarType(values(r, c)) = vbDate Then",
     "Str$(values(r, c))": "Str$(CDbl(values(r, c)))",
     ".Tab.Color": ".Cells(1, 1).CellRange.Spreadsheet.TabColor",
@@ -54,6 +55,7 @@ def compiled(source: str, *, mac: bool = False, libreoffice: bool = False) -> st
     """Resolves the #If blocks, of which LibreOffice would run every branch."""
     wanted = {"Mac": mac, "LibreOffice": libreoffice}
     block = re.compile(r"^#If (\w+) Then\n(.*?)(?:^#Else\n(.*?))?^#End If\n", re.MULTILINE | re.DOTALL)
+    source = source.replace("#Const LibreOffice = False\n", "")
     return block.sub(lambda found: found[2] if wanted[found[1]] else found[3] or "", source)
 
 

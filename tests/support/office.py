@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 _SYSTEM_PACKAGES = "/usr/lib/python3/dist-packages"  # where Debian keeps `uno`
-_START_SECONDS = 600
+_START_SECONDS = 300
 
 
 def require(found: object, what: str) -> None:
@@ -60,6 +60,7 @@ class Office:
         self.desktop = self.service("com.sun.star.frame.Desktop")
 
     def _connect(self, pipe: str):
+        assert self.process.poll() is None, "LibreOffice ended as it started"
         local = self.uno.getComponentContext()
         resolver = local.ServiceManager.createInstanceWithContext("com.sun.star.bridge.UnoUrlResolver", local)
         try:
@@ -105,7 +106,7 @@ def run_macro(document, name: str, *arguments):
 def virtual_screen() -> Iterator[str]:
     """Yields the name of a display that nobody else uses."""
     require(shutil.which("Xvfb") and shutil.which("xdotool"), "Xvfb and xdotool")
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x900x24", "-nolisten", "tcp"]
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x900x24", "-nolisten", "tcp", "-noreset"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         try:
             yield f":{server.stdout.readline().strip()}"

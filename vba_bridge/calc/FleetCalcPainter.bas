@@ -4,6 +4,7 @@ Option Explicit
 
 Public Const FLEET_PIXEL = 26.46
 Private Const POINT = 35.28
+Private Const ANY_VALUE_OR_FORMULA = 23
 
 Private document As Object
 Private sheet As Object
@@ -13,7 +14,7 @@ Private wasEdited As Boolean
 Private overwritten As Object
 
 ' Returns a line for each stroke that failed (its verb, a tab and the reason), then "end". A failed stroke that the
-' values depend on ends the work and undoes it; any other costs only its own ornament.
+' values depend on ends the work and puts the old values back; any other costs only its own ornament.
 Public Function FleetPaintInCalc(target As Object, ByVal script As String, ByVal editedMeanwhile As Boolean) As String
     Dim strokes As Variant, field As Variant, index As Long, failure As String, failures As String
     Dim automatic As Boolean, abandoned As Boolean, history As Object
@@ -25,7 +26,7 @@ Public Function FleetPaintInCalc(target As Object, ByVal script As String, ByVal
     automatic = document.isAutomaticCalculationEnabled()
     history = document.getUndoManager()
     history.reset()
-    history.enterUndoContext("fleetdss")
+    history.lock()
     document.enableAutomaticCalculation(False)
     document.lockControllers()
     strokes = Split(script, Chr(30))
@@ -40,9 +41,7 @@ Public Function FleetPaintInCalc(target As Object, ByVal script As String, ByVal
     Loop
     On Error Resume Next
     If abandoned Then RestoreValues
-    history.leaveUndoContext()
-    If abandoned And history.isUndoPossible() Then history.undo()
-    history.reset()
+    history.unlock()
     document.unlockControllers()
     document.enableAutomaticCalculation(automatic)
     If Not abandoned Then document.CurrentController.setActiveSheet(sheetToShow)
@@ -59,7 +58,17 @@ Public Function FleetFormatKey(formats As Object, ByVal code As String) As Long
     FleetFormatKey = formats.addNewConverted(code, english, CreateUnoStruct("com.sun.star.lang.Locale"))
 End Function
 
-' Calc's own undo covers everything but setFormulaArray.
+Private Sub Remember(target As Object)
+    Dim block As Variant
+    block = Array(target, target.getFormulaArray())
+    If overwritten.Count = 0 Then
+        overwritten.Add block
+    Else
+        overwritten.Add block, , 1 ' the latest first
+    End If
+End Sub
+
+' Calc's own undo does not take setFormulaArray back.
 Private Sub RestoreValues()
     Dim block As Variant
     For Each block In overwritten
@@ -73,6 +82,7 @@ Private Function Attempt(field As Variant, strokes As Variant, index As Long) As
         Case "guard": Attempt = Objection(field(1), field(2))
         Case "remove": If document.Sheets.hasByName(field(1)) Then document.Sheets.removeByName(field(1))
         Case "wipe": Wipe field(1)
+        Case "unformat": Unformat document.Sheets.getByName(field(1))
         Case "unchanged": If wasEdited Then Attempt = field(1)
         Case "edit", "on": sheet = document.Sheets.getByName(field(1))
         Case "show": sheetToShow = document.Sheets.getByName(field(1))
@@ -110,7 +120,6 @@ Private Function Spans(ByVal addresses As String) As Object
 End Function
 
 Private Function Objection(ByVal sheetName As String, ByVal ourColour As String) As String
-    Const ANY_VALUE_OR_FORMULA = 23
     If document.isReadonly() Then
         Objection = "The workbook is read-only. Save it under another name, and try again."
     ElseIf Not document.Sheets.hasByName(sheetName) Then
@@ -126,29 +135,36 @@ End Function
 
 ' The sheet itself stays, and no row is deleted, so formulas that point at it still do.
 Private Sub Wipe(ByVal sheetName As String)
-    Const EVERYTHING_BUT_DRAWINGS = 1023 - 128
-    Dim chartName As Variant, lists As Object
+    Dim used As Object
     If Not document.Sheets.hasByName(sheetName) Then
         document.Sheets.insertNewByName(sheetName, document.Sheets.Count)
-        sheet = document.Sheets.getByName(sheetName)
         addedSheets = addedSheets & sheetName & "/"
-        Exit Sub
     End If
     sheet = document.Sheets.getByName(sheetName)
+    used = sheet.createCursor()
+    used.gotoEndOfUsedArea(True)
+    Remember used
+    sheet.clearContents(ANY_VALUE_OR_FORMULA)
+End Sub
+
+' The rest of a wipe. It waits until the values are in, and there is no way back.
+Private Sub Unformat(target As Object)
+    Const NOTES_FORMATS_AND_STYLES = 104
+    Dim chartName As Variant, lists As Object
     lists = document.getPropertyValue("UnnamedDatabaseRanges")
-    If lists.hasByTable(sheet.RangeAddress.Sheet) Then
-        With lists.getByTable(sheet.RangeAddress.Sheet)
+    If lists.hasByTable(target.RangeAddress.Sheet) Then
+        With lists.getByTable(target.RangeAddress.Sheet)
             .getFilterDescriptor().setFilterFields(Array())
             .refresh()
             .AutoFilter = False
         End With
     End If
-    sheet.clearContents(EVERYTHING_BUT_DRAWINGS)
-    sheet.Rows.IsVisible = True
-    sheet.Rows.OptimalHeight = True
-    sheet.removeAllManualPageBreaks()
-    For Each chartName In sheet.Charts.ElementNames
-        sheet.Charts.removeByName(chartName)
+    target.clearContents(NOTES_FORMATS_AND_STYLES)
+    target.Rows.IsVisible = True
+    target.Rows.OptimalHeight = True
+    target.removeAllManualPageBreaks()
+    For Each chartName In target.Charts.ElementNames
+        target.Charts.removeByName(chartName)
     Next chartName
 End Sub
 
@@ -159,7 +175,7 @@ Private Sub SetValues(target As Object, strokes As Variant, index As Long)
         index = index + 1
         If strokes(index) = "" Then rows(row) = Array("") Else rows(row) = Split(strokes(index), Chr(31))
     Next row
-    overwritten.Add Array(target, target.getFormulaArray())
+    Remember target
     target.setFormulaArray(rows)
 End Sub
 

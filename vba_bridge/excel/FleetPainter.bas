@@ -2,6 +2,7 @@ Attribute VB_Name = "FleetPainter"
 ' Carries out the strokes of fleetdss.addin.strokes. xlwings has no calls for these that are the same on Windows and
 ' macOS, and VBA has. Rows and columns in strokes count from 0.
 Option Explicit
+#Const LibreOffice = False
 
 Private Const REFUSAL As Long = 1000
 
@@ -201,9 +202,9 @@ Private Sub SetView(ByVal frozenRows As Long, ByVal frozenColumns As Long, ByVal
         .FreezePanes = False
         .ScrollRow = 1
         .ScrollColumn = 1
-        sheet.Cells(frozenRows + 1, frozenColumns + 1).Select
+        .SplitColumn = frozenColumns
+        .SplitRow = frozenRows
         If frozenRows + frozenColumns > 0 Then .FreezePanes = True
-        sheet.Range("A1").Select
         .DisplayGridlines = gridlines
     End With
 End Sub

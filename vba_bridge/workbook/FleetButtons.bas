@@ -2,6 +2,7 @@ Attribute VB_Name = "FleetButtons"
 ' The sheet buttons. They only hand over to what "fleetdss install" put in place, so that a stored
 ' workbook runs the code of whichever release is installed.
 Option Explicit
+#Const LibreOffice = False
 
 Public Sub FleetDoPlan()
     Press "plan"

@@ -3,6 +3,7 @@ Attribute VB_Name = "FleetFunctions"
 ' The workbook and the Excel add-in both hold this module. Excel skips each "#If LibreOffice" block, and
 ' LibreOffice, which ignores the # lines, runs it.
 Option Explicit
+#Const LibreOffice = False
 
 Private Const LOOKUP_SHEET As String = "_Lookup"
 Private Const QUOTE_SHEET As String = "QuoteLookup"
@@ -49,26 +50,24 @@ End Function
 
 Public Function FleetQuote(origin As Variant, destination As Variant, pickup As Variant, periods As Variant, Optional vehicle_type As Variant) As Variant
 Attribute FleetQuote.VB_Description = "The lowest own-truck margin at which one more load pays, from the last plan's values. pickup is a date or a period; periods is the trip's length. Without vehicle_type, the cheapest type."
-    Dim book As Object, table As Object, fromRow As Long, toRow As Long, perType As Long, period As Long, arrival As Long
+    Dim fromRow As Long, toRow As Long, perType As Long, period As Long, arrival As Long
     Dim wanted As String, take As Variant, margin As Double, lowest As Double, found As Boolean
     Application.Volatile
     On Error GoTo unknown
-    Set book = CallingBook()
-    Set table = book.Worksheets(QUOTE_SHEET)
-    fromRow = RowOf(table, NameIn(origin))
-    toRow = RowOf(table, NameIn(destination))
+    fromRow = RowOf(QUOTE_SHEET, NameIn(origin))
+    toRow = RowOf(QUOTE_SHEET, NameIn(destination))
     If Not IsMissing(vehicle_type) Then wanted = NameIn(vehicle_type)
     perType = 1
-    Do While Plain(table.Cells(fromRow + perType, PERIOD_COLUMN)) > 0
+    Do While Val(ValueAt(QUOTE_SHEET, fromRow + perType, PERIOD_COLUMN)) > 0
         perType = perType + 1
     Loop
     period = PeriodOf(pickup)
     If period < 0 Or period >= perType Or Plain(periods) < 1 Then GoTo unknown
     arrival = Lesser(period + CLng(Plain(periods)), perType - 1)
-    Do While SameName(Plain(table.Cells(fromRow, 1)), NameIn(origin))
-        take = Plain(table.Cells(fromRow + period, TAKE_COLUMN))
-        If Not IsEmpty(take) And (wanted = "" Or SameName(Plain(table.Cells(fromRow, TYPE_COLUMN)), wanted)) Then
-            margin = take - Plain(table.Cells(toRow + arrival, LEAVE_COLUMN))
+    Do While SameName(ValueAt(QUOTE_SHEET, fromRow, 1), NameIn(origin))
+        take = ValueAt(QUOTE_SHEET, fromRow + period, TAKE_COLUMN)
+        If CStr(take) <> "" And (wanted = "" Or SameName(ValueAt(QUOTE_SHEET, fromRow, TYPE_COLUMN), wanted)) Then
+            margin = take - ValueAt(QUOTE_SHEET, toRow + arrival, LEAVE_COLUMN)
             If margin < lowest Or Not found Then lowest = margin
             found = True
         End If
@@ -82,14 +81,6 @@ unknown:
     FleetQuote = NoAnswer()
 End Function
 
-Private Function CallingBook() As Object
-#If LibreOffice Then
-    Set CallingBook = ThisWorkbook
-    Exit Function
-#End If
-    Set CallingBook = Application.Caller.Worksheet.Parent
-End Function
-
 Private Function NoAnswer() As Variant
 #If LibreOffice Then
     NoAnswer = "#N/A" ' it would show an error value as "Error 2042"
@@ -99,16 +90,37 @@ Private Function NoAnswer() As Variant
 End Function
 
 Private Function LookUp(ByVal key As String) As Variant
-    Dim book As Object, table As Object
-    Set book = CallingBook()
-    Set table = book.Worksheets(LOOKUP_SHEET)
-    LookUp = Plain(table.Cells(RowOf(table, key), 2))
+    LookUp = ValueAt(LOOKUP_SHEET, RowOf(LOOKUP_SHEET, key), 2)
+End Function
+
+' LibreOffice's own calls are used there, as its Worksheets gives the wrong sheet once one has been inserted.
+Private Function ValueAt(ByVal sheetName As String, ByVal r As Long, ByVal c As Long) As Variant
+#If LibreOffice Then
+    Dim block As Variant
+    block = ThisComponent.Sheets.getByName(sheetName).getCellByPosition(c - 1, r - 1).getDataArray()
+    ValueAt = block(0)(0)
+    Exit Function
+#End If
+    ValueAt = CallersSheet(sheetName).Cells(r, c).Value2
 End Function
 
 ' Raises an error if column A does not hold the key.
-Private Function RowOf(ByVal table As Object, ByVal key As String) As Long
+Private Function RowOf(ByVal sheetName As String, ByVal key As String) As Long
+#If LibreOffice Then
+    Dim keys As Object, search As Object
+    Set keys = ThisComponent.Sheets.getByName(sheetName).Columns.getByIndex(0)
+    Set search = keys.createSearchDescriptor()
+    search.SearchString = key
+    search.SearchWords = True ' the whole cell
+    RowOf = keys.findFirst(search).CellAddress.Row + 1
+    Exit Function
+#End If
     key = Replace(Replace(Replace(key, "~", "~~"), "*", "~*"), "?", "~?")
-    RowOf = Application.WorksheetFunction.Match(key, table.Range("A:A"), 0)
+    RowOf = Application.WorksheetFunction.Match(key, CallersSheet(sheetName).Range("A:A"), 0)
+End Function
+
+Private Function CallersSheet(ByVal sheetName As String) As Worksheet
+    Set CallersSheet = Application.Caller.Worksheet.Parent.Worksheets(sheetName)
 End Function
 
 Private Function PeriodOf(moment As Variant) As Long
