@@ -14,6 +14,7 @@ from fleetdss.engine.futures import Forecaster
 from fleetdss.engine.highs import Programme
 from fleetdss.engine.horizon import Horizon, Stock
 from fleetdss.engine.moves import MoveRows, add_moves
+from fleetdss.engine.policy import Context, Decision, greedy
 from fleetdss.engine.ragged import sum_by
 from fleetdss.engine.saved_values import SavedValues
 from fleetdss.engine.values import Values
@@ -22,6 +23,7 @@ from fleetdss.model.plan import Training
 from fleetdss.tables.case import read_case
 
 ITERATIONS = 200
+LATER_ITERATIONS = 20  # in each later period of a simulation
 SLOPES = 30  # a target, counted from the trucks already due; the last takes any number
 
 
@@ -62,11 +64,15 @@ class FullModel:
         return moves, left, right
 
 
-def train(horizon: Horizon) -> Values:
-    values = Values.zero(horizon)
+def train(horizon: Horizon, warm: Values | None = None) -> SavedValues:
+    values = warm or Values.zero(horizon)
+    iterations = range(ITERATIONS, ITERATIONS + LATER_ITERATIONS) if warm else range(ITERATIONS)
     models = [FullModel(horizon, period) for period in range(horizon.length)]
-    forecaster, random = Forecaster(horizon.problem, horizon.length), np.random.default_rng(0)
-    for iteration in range(ITERATIONS):
+    forecaster, random = (
+        Forecaster(horizon.problem, horizon.length),
+        np.random.default_rng(horizon.problem.state.period),
+    )
+    for iteration in iterations:
         future = forecaster.draw(random, 1)
         step, epsilon = max(10 / (20 + iteration), 0.05), max(4 >> iteration // 30, 1)
         after = horizon.aftermath(0, horizon.today, models[0].solve(values, horizon.today)[0])
@@ -75,10 +81,17 @@ def train(horizon: Horizon) -> Values:
             moves, left, right = models[period].solve(values, stock)
             values.trucks[period - 1].learn(after.due[0], left, right, step, epsilon)
             after = horizon.aftermath(period, stock, moves)
-    return values
+    return SavedValues.of(horizon, values, Training(len(iterations), "a fixed number of iterations"))
+
+
+def plain_policy(horizon: Horizon, context: Context, free: Decision | None = None) -> Decision:
+    """For a simulation that starts from the first period's trained values."""
+    saved = context.saved
+    if horizon.problem.state.period:
+        saved = train(horizon, saved.fitted_to(horizon))
+    return Decision(greedy(horizon, saved.values), saved.values, saved=saved)
 
 
 if __name__ == "__main__":
     case, values_file = map(Path, sys.argv[1:])
-    compiled = Horizon(read_case(open_host(case)).problem)
-    values_file.write_bytes(SavedValues.of(compiled, train(compiled), Training(ITERATIONS, "fixed")).to_bytes())
+    values_file.write_bytes(train(Horizon(read_case(open_host(case)).problem)).to_bytes())

@@ -14,20 +14,18 @@ import numpy as np
 from benchmarks.markdown import markdown
 from benchmarks.measure import fleetdss, measure
 from benchmarks.networks import SIZES, make_sheets
-from fleetdss.engine.futures import Forecaster
-from fleetdss.engine.horizon import Horizon
-from fleetdss.engine.passes import play, profits
+from benchmarks.plain_adp import plain_policy
+from fleetdss.engine.methods import POLICIES
 from fleetdss.engine.saved_values import SavedValues
-from fleetdss.engine.subproblem import Subproblem
 from fleetdss.hosts.files import create, open_host
 from fleetdss.hosts.sheet import CellEdit, Sheet
 from fleetdss.model.problem import Problem
 from fleetdss.results.memory import read_memory
-from fleetdss.studies.simulation import draw_actuals
+from fleetdss.studies.simulation import draw_actuals, simulate
 from fleetdss.tables.case import read_case
 
 PLAIN_UP_TO = 60  # locations; at 120 plain ADP takes about an hour
-TEST_DRAWS = 16
+PERIODS_SIMULATED = {3: 50, 20: 30, 60: 10, 120: 5}
 ROLLING_ORDERS_ONLY = """
 import pathlib, sys
 from fleetdss.engine.deciding import decide
@@ -38,12 +36,11 @@ decide(read_case(open_host(pathlib.Path(sys.argv[1])), method="rolling").problem
 """
 
 
-def earned_under(problem: Problem, stored: bytes) -> float:
-    """The mean profit over the horizon when these values decide, on draws that every contender shares."""
-    horizon, values = Horizon(problem), SavedValues.from_bytes(stored).values
-    futures = Forecaster(problem, horizon.length).draw(np.random.default_rng(2011), TEST_DRAWS)
-    today = Subproblem(horizon, values, 0, horizon.today, exact=True).solve()[0]
-    return float(profits(horizon, play(horizon, values, futures, [today])).mean())
+def earned(problem: Problem, method: str, first_values: bytes | None = None) -> str:
+    """In a simulated run on a future that every method shares."""
+    periods = PERIODS_SIMULATED[len(problem.network.locations)]
+    actuals = draw_actuals(problem, periods, seed=1)
+    return f"{simulate(problem, actuals, periods, method, saved_values=first_values).profit:,.0f}"
 
 
 def book_the_next_day(book: Path, yesterday: Problem) -> None:
@@ -78,27 +75,23 @@ def jobs(locations: int, folder: Path) -> Iterator[list[object]]:
     first = fleetdss("plan", book)
     stored = read_memory(open_host(book)).saved_values
     iterations = SavedValues.from_bytes(stored).training.iterations
-    yield [f"First plan ({iterations} iterations)", first, "", f"{earned_under(problem, stored):,.0f}"]
+    yield [f"First plan ({iterations} iterations)", first, "", earned(problem, "adp", stored)]
     if locations <= PLAIN_UP_TO:
         plain = measure("-m", "benchmarks.plain_adp", book, values_file)
-        earned = earned_under(problem, values_file.read_bytes())
-        yield [
-            "Plain ADP, training alone",
-            plain,
-            f"{plain.seconds / first.seconds:.1f}x the first plan",
-            f"{earned:,.0f}",
-        ]
+        ratio = f"{plain.seconds / first.seconds:.1f}x the first plan"
+        yield ["Plain ADP, training alone", plain, ratio, earned(problem, "plain", values_file.read_bytes())]
 
     fleetdss("advance", book)
     book_the_next_day(book, problem)
     shutil.copy(book, rival_book)
     next_day = fleetdss("plan", book)
     yield ["Next day's plan", next_day, "", ""]
-    for name, rival in (
-        ("`rolling`, today's orders alone", measure("-c", ROLLING_ORDERS_ONLY, rival_book)),
-        ("`rolling`, the whole plan", fleetdss("plan", rival_book, "--method", "rolling")),
+    bare, whole = measure("-c", ROLLING_ORDERS_ONLY, rival_book), fleetdss("plan", rival_book, "--method", "rolling")
+    for name, rival, profit in (
+        ("today's orders alone", bare, earned(problem, "rolling")),
+        ("the whole plan", whole, ""),
     ):
-        yield [name, rival, f"{rival.seconds / next_day.seconds:.1f}x the next day's plan", ""]
+        yield [f"`rolling`, {name}", rival, f"{rival.seconds / next_day.seconds:.1f}x the next day's plan", profit]
 
     hold_a_loaded_truck(book)
     again = fleetdss("plan", book)
@@ -108,11 +101,12 @@ def jobs(locations: int, folder: Path) -> Iterator[list[object]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sizes", type=int, nargs="+", choices=SIZES, default=[20, 60, 120])
+    POLICIES["plain"] = plain_policy
     with tempfile.TemporaryDirectory() as folder:
         for locations in parser.parse_args().sizes:
             size = SIZES[locations]
             title = f"{locations} locations, {size.trucks:,} trucks, {size.lanes:,} lanes"
-            headings = ["job", "time, peak memory", "ratio", "profit over the horizon"]
+            headings = ["job", "time, peak memory", "ratio", f"profit in {PERIODS_SIMULATED[locations]} periods"]
             print(markdown(title, headings, list(jobs(locations, Path(folder)))), flush=True)
 
 

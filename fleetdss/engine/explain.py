@@ -118,12 +118,12 @@ class _Explainer:
         penalty = self._network.lanes[load.lane].penalty if load.latest == self._state.period else 0.0
         now = f"Earns {_money(order.amount)}" if order.amount >= 0 else f"Loses {_money(-order.amount)}"
         if penalty:
-            now += f", avoids a penalty of {_money(penalty)}"
+            now += f" and avoids a penalty of {_money(penalty)}"
         if future > _CENT:
-            return f"{now} and leaves the truck better placed at {order.destination}."
+            return f"{now}; the truck is better placed at {order.destination}."
         if future < -_CENT and order.amount + penalty + future > -_CENT:
             return f"{now}, which covers the {_money(-future)} that it gives up later."
-        return f"{now} today, rather than leave the load waiting."
+        return f"{now}, which beats leaving the load."
 
     def _own_trucks_for(self, load: Load) -> str:
         """Why no own truck takes the load, as a clause."""
@@ -162,5 +162,5 @@ class _Explainer:
             until = self._horizon.problem.calendar.label(load.latest)
             reason, future = f"It can wait until {until}: {cause}.", round(left * order.quantity, 2)
         if np.isfinite(hire):
-            return Explanation(reason, future, "Hire out", round(left - hire, 2))
+            return Explanation(reason, future, "Hire out", round((left - hire) * order.quantity, 2))
         return Explanation(reason, future)

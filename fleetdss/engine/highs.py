@@ -179,7 +179,7 @@ class Solver:
 
     def reduced_costs(self) -> Floats:
         """After solving a linear programme: what each unit of a column costs, against that optimum."""
-        return np.abs(np.array(self.highs.getSolution().col_dual))
+        return np.array(np.abs(self.highs.getSolution().col_dual))
 
     def column_bounds(self) -> tuple[Floats, Floats]:
         model = self.highs.getLp()

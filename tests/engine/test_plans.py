@@ -84,7 +84,7 @@ def test_reasons_name_the_money_the_future_and_the_next_best():
         "Loads": [["L1", "AB"], ["L2", "AC"], ["L3", "BA", 1, 1], ["L4", "CA"]],
     }
     carry, unwanted, stranded = (order.explanation for order in make_plan(problem_of(tables, horizon=2)).orders)
-    assert carry.reason == "Earns 30, avoids a penalty of 5 and leaves the truck better placed at B."
+    assert carry.reason == "Earns 30 and avoids a penalty of 5; the truck is better placed at B."
     assert (carry.future_value, carry.next_best, carry.next_best_loss) == (100, "Carry L2 to C", 95)
     assert "worth more on other work" in unwanted.reason
     assert "no own truck that may carry it is free at C" in stranded.reason
