@@ -52,7 +52,7 @@ def vba_project(modules: Mapping[str, str]) -> bytes:
                 project.add_module(Path(file).stem, source.replace("\n", "\r\n"), kind=kind)
             book.save()
         with ExcelFile(path) as book:
-            return book.vba_project_bytes()
+            return bytes(book.vba_project_bytes())
 
 
 @cache

@@ -17,16 +17,13 @@ Private overwritten As Object
 ' values depend on ends the work and puts the old values back; any other costs only its own ornament.
 Public Function FleetPaintInCalc(target As Object, ByVal script As String, ByVal editedMeanwhile As Boolean) As String
     Dim strokes As Variant, field As Variant, index As Long, failure As String, failures As String
-    Dim automatic As Boolean, abandoned As Boolean, history As Object
+    Dim automatic As Boolean, abandoned As Boolean
     document = target
     wasEdited = editedMeanwhile
     addedSheets = "/"
     overwritten = New Collection
     sheetToShow = document.CurrentController.ActiveSheet
     automatic = document.isAutomaticCalculationEnabled()
-    history = document.getUndoManager()
-    history.reset()
-    history.lock()
     document.enableAutomaticCalculation(False)
     document.lockControllers()
     strokes = Split(script, Chr(30))
@@ -41,7 +38,7 @@ Public Function FleetPaintInCalc(target As Object, ByVal script As String, ByVal
     Loop
     On Error Resume Next
     If abandoned Then RestoreValues
-    history.unlock()
+    document.getUndoManager().reset() ' half a run must not be undone
     document.unlockControllers()
     document.enableAutomaticCalculation(automatic)
     If Not abandoned Then document.CurrentController.setActiveSheet(sheetToShow)
