@@ -11,6 +11,7 @@ from fleetdss.progress import Progress, silent
 from fleetdss.results.layout import when
 from fleetdss.results.orders_sheet import customer_names, in_reading_order
 from fleetdss.results.pins import read_pinned_case
+from fleetdss.results.records import order_record
 from fleetdss.results.staleness import current_plan
 from fleetdss.results.text import counted
 
@@ -26,23 +27,14 @@ def run(host: Host, *, progress: Progress = silent, path: Path = Path("orders.cs
     case = read_pinned_case(host)
     orders = in_reading_order(current_plan(host, case).orders)
     calendar, customers = case.problem.calendar, customer_names(case.problem)
-    rows: list[list[Value]] = [
-        [
-            when(calendar, order.period),
-            order.action,
-            order.vehicle,
-            order.vehicle_type,
-            order.origin,
-            order.destination,
-            order.load,
-            order.lane,
-            order.quantity,
-            round(order.amount, 6),
-            when(calendar, order.arrival) if order.action in ("load", "third_party", "empty") else None,
-            customers.get(order.load or ""),
-        ]
-        for order in orders
-    ]
+    rows: list[list[Value]] = []
+    for order in orders:
+        cells = order_record(order) | {
+            "departure": when(calendar, order.period),
+            "arrival": when(calendar, order.arrival) if order.action in ("load", "third_party", "empty") else None,
+            "customer": customers.get(order.load or ""),
+        }
+        rows.append([cells[column] for column in COLUMNS])
     write_csv(path, [COLUMNS, *rows])
     headline = f"Exported {counted(len(rows), 'order')} for {calendar.label(0)} to {path}"
     return Outcome(headline, data={"path": str(path), "orders": len(rows)})

@@ -17,6 +17,7 @@ from fleetdss.results.sheets import plan_sheets
 from fleetdss.results.staleness import stored_plan
 from fleetdss.results.text import counted
 from fleetdss.tables.case import Case
+from fleetdss.tables.problems import has_problems_sheet, problems_sheet
 
 
 @dataclass(frozen=True)
@@ -27,15 +28,17 @@ class PlannedCase:
     plan: Plan
     saved_values: bytes | None
     flags: frozenset[str]
+    has_problems_sheet: bool
 
     def outcome(self) -> Outcome:
         problem, plan, warnings = self.case.problem, self.plan, self.case.warnings
         memory = Memory(stored_plan(problem, plan, self.flags), self.saved_values)
         see_warnings = f" {counted(len(warnings), 'warning')}: see Summary." if warnings else ""
+        problems = [problems_sheet(warnings)] if self.has_problems_sheet else []  # its errors are gone
         return Outcome(
             headline=headline(problem, plan) + see_warnings,
             report=report(problem, plan),
-            sheets=[*plan_sheets(self.case, plan), memory_sheet(memory)],
+            sheets=[*plan_sheets(self.case, plan), *problems, memory_sheet(memory)],
             show=ORDERS,
             warnings=warnings,
             data=plan_record(plan, problem.calendar),
@@ -56,5 +59,8 @@ def plan_case(host: Host, *, progress: Progress = silent, fresh: bool = False, *
     plan = make_plan(case.problem, None if fresh else memory.saved_values, part_of(progress, 0.02, 1))
     if not fresh:
         plan = replace(plan, notes=(*memory.notes, *plan.notes))
+    if plan.training and case.problem.has_forecasts and plan.saved_values is memory.saved_values:
+        plan = replace(plan, training=replace(plan.training, reused=True))
     saved_values = plan.saved_values or memory.saved_values  # a method that learns none must not wipe them
-    return PlannedCase(case, plan, saved_values, frozenset(name for name in settings if settings[name] is not None))
+    flags = frozenset(name for name in settings if settings[name] is not None)
+    return PlannedCase(case, plan, saved_values, flags, has_problems_sheet(host))

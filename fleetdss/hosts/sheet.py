@@ -10,7 +10,7 @@ Look = Literal[
     "plain", "title", "note", "section", "bold", "figure", "wrapped", "good", "warning", "bad", "alert", "link",
     "input_header", "optional_header", "result_header", "editable",
 ]  # fmt: skip
-NumberFormat = Literal["general", "text", "integer", "decimal", "money", "percent", "date", "datetime"]
+NumberFormat = Literal["general", "text", "indented", "integer", "decimal", "money", "percent", "date", "datetime"]
 
 
 @dataclass(frozen=True, slots=True)

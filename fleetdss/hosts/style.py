@@ -53,6 +53,7 @@ HEADER_LOOKS: frozenset[Look] = frozenset({"input_header", "optional_header", "r
 NUMBER_FORMATS: dict[NumberFormat, str] = {
     "general": "General",
     "text": "@",
+    "indented": "_W@",  # for sentences that follow a column of numbers
     "integer": "#,##0_)",  # _) keeps a number clear of the text in the next cell
     "decimal": "#,##0.00_)",
     "money": "#,##0.00_);[Red]\\-#,##0.00_)",
@@ -86,7 +87,7 @@ def fitting_format(value: Value, wanted: NumberFormat) -> NumberFormat:
         if wanted in DATE_FORMATS:
             return wanted
         return "datetime" if isinstance(value, datetime) and value.time() != time.min else "date"
-    if isinstance(value, int | float) and (wanted == "text" or wanted in DATE_FORMATS):
+    if isinstance(value, int | float) and (wanted in ("text", "indented") or wanted in DATE_FORMATS):
         return "general"
     return wanted
 

@@ -18,6 +18,7 @@ class Training:
     stop_reason: str
     curve: tuple[tuple[int, float], ...] = ()
     warm_started: bool = False
+    reused: bool = False  # an earlier plan did this training, and its values were taken as they were
 
 
 @dataclass(frozen=True)

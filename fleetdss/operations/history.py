@@ -11,6 +11,7 @@ from fleetdss.model.calendar import Calendar
 from fleetdss.model.orders import Order
 from fleetdss.model.problem import Problem
 from fleetdss.results.layout import Field, table_sheet, when, when_field
+from fleetdss.results.records import order_record
 from fleetdss.tables.declaration import Column, Table
 from fleetdss.tables.names import quoted
 from fleetdss.tables.periods import Moment, first_period
@@ -52,24 +53,7 @@ def read_history(reader: TableReader) -> TableData:
 
 
 def history_rows(orders: Iterable[Order], calendar: Calendar) -> list[HistoryRow]:
-    return [
-        {
-            "start": _history_time(calendar, order.period),
-            "action": order.action,
-            "vehicle": order.vehicle,
-            "vehicle_type": order.vehicle_type,
-            "origin": order.origin,
-            "destination": order.destination,
-            "load": order.load,
-            "lane": order.lane,
-            "quantity": order.quantity,
-            "amount": round(order.amount, 6) + 0.0,
-            "arrival": None if order.arrival is None else _history_time(calendar, order.arrival),
-            "overridden": "yes" if order.pinned else None,
-        }
-        for order in orders
-        if order.action not in ("hold", "postpone")
-    ]
+    return [_history_row(order, calendar) for order in orders if order.action not in ("hold", "postpone")]
 
 
 def history_sheet(rows: list[HistoryRow], problem: Problem) -> Sheet:
@@ -119,6 +103,15 @@ def rows_digest(rows: Iterable[HistoryRow]) -> str:
         for row in rows
     )
     return hashlib.sha256(ascii(figures).encode()).hexdigest()
+
+
+def _history_row(order: Order, calendar: Calendar) -> HistoryRow:
+    cells = order_record(order) | {
+        "start": _history_time(calendar, order.period),
+        "arrival": None if order.arrival is None else _history_time(calendar, order.arrival),
+        "overridden": "yes" if order.pinned else None,
+    }
+    return {column.name: cells[column.name] for column in HISTORY.columns}
 
 
 def _cents(amount: Value) -> int | None:

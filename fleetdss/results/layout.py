@@ -15,6 +15,7 @@ HEADER_ROW = 3
 FIRST_ROW = HEADER_ROW + 1
 _WIDEST_TEXT = 110  # characters
 _LONGEST_NAME = 30
+_INDENT = 2
 _FILTER_BUTTON = 4  # characters of a heading that the button hides
 
 
@@ -45,7 +46,10 @@ def title_rows(title: str, note: str) -> list[Row]:
 
 
 def header(fields: Sequence[Field]) -> Row:
-    return [Styled(field.heading, "result_header", "general") for field in fields]
+    return [
+        Styled(field.heading, "result_header", "indented" if field.number_format == "indented" else "general")
+        for field in fields
+    ]
 
 
 def fitted_columns(fields: Sequence[Field], rows: Sequence[Row]) -> list[ColumnLayout]:
@@ -54,6 +58,7 @@ def fitted_columns(fields: Sequence[Field], rows: Sequence[Row]) -> list[ColumnL
         values = (plain_value(row[index]) for row in rows if index < len(row))
         longest = max((len(value) for value in values if isinstance(value, str)), default=0)
         width = max(field.width, len(field.heading) + _FILTER_BUTTON, _width_of(longest))
+        width += _INDENT * (field.number_format == "indented")
         columns.append(ColumnLayout(width, field.number_format, field.hidden))
     return columns
 

@@ -96,7 +96,7 @@ def orders_sheets(problem: Problem, plan: Plan) -> list[Sheet]:
         Field("Without overrides", hidden=not changes),
         Field("Money now", 13, "money"),
         Field("Future value", 13, "money"),
-        Field("Why", 30),
+        Field("Why", 30, "indented"),
         Field("Next best", 16),
         Field("Worse by", 12, "money"),
         Field("Customer", number_format="text", hidden=not customers),

@@ -45,6 +45,7 @@ def plan_record(plan: Plan, calendar: Calendar) -> dict[str, Any]:
             "iterations": training.iterations,
             "stop_reason": training.stop_reason,
             "warm_started": training.warm_started,
+            "reused": training.reused,
         },
         "overrides": plan.overrides and _override_record(plan.overrides),
         "notes": list(plan.notes),

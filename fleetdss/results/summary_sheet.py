@@ -43,8 +43,11 @@ def how_it_was_made(problem: Problem, plan: Plan) -> list[str]:
     lines = [f"Method: {plan.method} ({METHOD_WORDS[plan.method]}), seed {problem.settings.seed}."]
     if training := plan.training:
         start = "from saved values" if training.warm_started else "from scratch"
-        reason = training.stop_reason.rstrip(".")
-        lines.append(f"Training: {counted(training.iterations, 'iteration')} {start}. Why it stopped: {reason}.")
+        work = f"{counted(training.iterations, 'iteration')} {start}"
+        if training.reused:
+            lines.append(f"Training: none was needed. An earlier plan learned the values for these inputs ({work}).")
+        else:
+            lines.append(f"Training: {work}. Why it stopped: {training.stop_reason.rstrip('.')}.")
     if plan.profit_error:
         lines.append(f"The expected profit is good to within {money(plan.profit_error)} (95% interval).")
     return [*lines, *plan.notes]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from fleetdss.errors import Finding
 from fleetdss.hosts.cells import Grid, Value
+from fleetdss.hosts.host import Host
 from fleetdss.hosts.sheet import Area, ColumnLayout, Sheet, Styled
 
 PROBLEMS = "Problems"
@@ -46,6 +47,10 @@ def problems_sheet(findings: Sequence[Finding]) -> Sheet:
 def is_problems_sheet(grid: Grid) -> bool:
     """Ours, and not a user's sheet of the same name."""
     return grid.name == PROBLEMS and [row[:1] for row in grid.rows[1:2]] in ([[_ALL_CLEAR]], [[_HOW_TO_USE]])
+
+
+def has_problems_sheet(host: Host) -> bool:
+    return PROBLEMS in host.sheet_names() and is_problems_sheet(host.read(PROBLEMS))
 
 
 def _row(finding: Finding) -> list[Value | Styled]:

@@ -54,6 +54,22 @@ def test_planning_twice_gives_the_same_orders(host):
     assert (second["orders"], second["profit"]) == (first["orders"], first["profit"])
 
 
+def test_a_plan_says_when_it_needed_no_training(host):
+    first, second = click_plan(host), click_plan(host)
+    assert not first.data["training"]["reused"] and "Why it stopped" in first.report
+    assert second.data["training"]["reused"] and "Why it stopped" not in second.report
+    assert "none was needed" in " ".join(texts(host, "Summary"))
+    assert not click_plan(host, fresh=True).data["training"]["reused"]
+    host.write([], [CellEdit("Loads", 1, 2, 3)])
+    assert not click_plan(host).data["training"]["reused"]
+
+
+def test_a_case_without_forecasts_trains_each_time():
+    host = host_of()
+    click_plan(host, method="adp")
+    assert not click_plan(host, method="adp").data["training"]["reused"]
+
+
 def test_a_changed_case_starts_from_the_saved_values_unless_fresh(host):
     assert not click_plan(host).data["training"]["warm_started"]
     host.write([], [CellEdit("Loads", 1, 2, 3)])
