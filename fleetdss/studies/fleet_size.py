@@ -13,6 +13,7 @@ DEFAULT_DESIGN = Design(periods=14, replications=4, warm_up=7)
 _FIRST_STEP = 0.15  # of the present number
 _STEPS_EACH_WAY = 2
 _MOST_ROUNDS = 8
+_RUNNERS_UP = 3
 
 
 @dataclass(frozen=True)
@@ -41,15 +42,23 @@ class SizeCurve:
         return Estimate.of_gain(profits, self.trials[over].profits)
 
     def worth_trying(self) -> list[int]:
-        """Sizes beyond the best if it is at an end, or else next to it, unless noise would hide the difference."""
-        sizes, best = self.sizes, self.best
-        place = sizes.index(best)
-        if best == sizes[-1]:
-            return [best + 2 * (best - sizes[-2])]
-        if best == sizes[0] > 0:
-            return [max(best - 2 * (sizes[1] - best), 0)]
-        gaps = {size: self.gain(best, size) for size in sizes[max(place - 1, 0) : place + 2] if abs(size - best) > 1}
-        return [(best + size) // 2 for size, gap in gaps.items() if gap.is_clear or not gap.error]
+        """Whole trucks make an exact curve bumpy, so its close runners-up are searched around as the best is."""
+        best = self.best
+        behind = {size: self.gain(best, size) for size in self.sizes if size != best}
+        close = [size for size, gap in behind.items() if not gap.error and gap.mean < self.truck_cost]
+        peaks = [best, *sorted(close, key=lambda size: behind[size].mean)[:_RUNNERS_UP]]
+        return sorted({size for peak in peaks for size in self._around(peak)})
+
+    def _around(self, peak: int) -> list[int]:
+        """Sizes beyond it if it is at an end, or else next to it, unless noise would hide the difference."""
+        sizes = self.sizes
+        place = sizes.index(peak)
+        if peak == sizes[-1]:
+            return [peak + 2 * (peak - sizes[-2])]
+        if peak == sizes[0] > 0:
+            return [max(peak - 2 * (sizes[1] - peak), 0)]
+        gaps = {size: self.gain(peak, size) for size in sizes[max(place - 1, 0) : place + 2] if abs(size - peak) > 1}
+        return [(peak + size) // 2 for size, gap in gaps.items() if gap.is_clear or not gap.error]
 
 
 @dataclass(frozen=True)

@@ -1,3 +1,5 @@
+from functools import cache
+
 import pytest
 
 from fleetdss.actions import fleet_size
@@ -15,11 +17,11 @@ PRICED = "vehicle_type|daily_cost / S|2 / T|"
 def test_the_best_size_is_the_best_of_all_sizes_tried_one_by_one():
     host = thesis_case()
     base = read_case(host, method="rolling").problem
-    net = {size: make_plan(resized_fleet(base, size - 14, 1)).profit - size * 3 * 7 for size in range(10, 23)}
+    net = cache(lambda size: make_plan(resized_fleet(base, size - 14, 1)).profit - size * 3 * 7)
     [curve] = fleet_size.run(host, method="rolling", vehicle_type="t", daily_cost=3).data["vehicle_types"]
-    assert net[curve["best"]] == pytest.approx(max(net.values()))
+    assert net(curve["best"]) == pytest.approx(max(map(net, range(10, 27))))
     for row in curve["sizes"]:
-        assert row["net_change"] == pytest.approx(net[row["trucks"]] - net[14])
+        assert row["net_change"] == pytest.approx(net(row["trucks"]) - net(14))
 
 
 @pytest.mark.parametrize(("loads", "best"), [(13, 13), (1, 1)])

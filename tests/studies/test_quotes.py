@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 
 from fleetdss.actions import plan, quote
-from fleetdss.engine import methods
+from fleetdss.engine import adp
 from fleetdss.engine.planner import make_plan
 from fleetdss.errors import InputError
 from fleetdss.hosts.sheet import CellEdit
@@ -101,7 +101,7 @@ def test_an_offer_on_a_lane_keeps_the_lanes_types_closures_and_dated_rates():
 
 def test_with_saved_values_nothing_is_trained_and_the_way_back_is_cheaper(monkeypatch):
     host = planned(busy_case(Quotes=TWO_WAYS))
-    monkeypatch.setattr(methods, "train_on_forecasts", lambda *_: pytest.fail("trained again"))
+    monkeypatch.setattr(adp, "train_on_forecasts", lambda *_: pytest.fail("trained again"))
     outcome = quote.run(host)
     out, back = outcome.data["quotes"]
     assert back["lowest_margin"] < 0 < out["lowest_margin"]
