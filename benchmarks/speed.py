@@ -24,8 +24,9 @@ from fleetdss.results.memory import read_memory
 from fleetdss.studies.simulation import draw_actuals, simulate
 from fleetdss.tables.case import read_case
 
-PLAIN_UP_TO = 60  # locations; at 120 plain ADP takes about an hour
-PERIODS_SIMULATED = {3: 50, 20: 30, 60: 10, 120: 5}
+PLAIN_UP_TO = 60  # locations; at 120 plain ADP takes hours
+PLAIN_SIMULATED_UP_TO = 20
+PERIODS_SIMULATED = {3: 50, 20: 30, 60: 10, 120: 3}
 ROLLING_ORDERS_ONLY = """
 import pathlib, sys
 from fleetdss.engine.deciding import decide
@@ -79,7 +80,8 @@ def jobs(locations: int, folder: Path) -> Iterator[list[object]]:
     if locations <= PLAIN_UP_TO:
         plain = measure("-m", "benchmarks.plain_adp", book, values_file)
         ratio = f"{plain.seconds / first.seconds:.1f}x the first plan"
-        yield ["Plain ADP, training alone", plain, ratio, earned(problem, "plain", values_file.read_bytes())]
+        profit = earned(problem, "plain", values_file.read_bytes()) if locations <= PLAIN_SIMULATED_UP_TO else ""
+        yield ["Plain ADP, training alone", plain, ratio, profit]
 
     fleetdss("advance", book)
     book_the_next_day(book, problem)
