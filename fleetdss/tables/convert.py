@@ -65,11 +65,6 @@ class Copy:
         create(path, sheets, vba_project=project, overwrite=overwrite)
 
 
-def case_sheets(host: Host, buttons: bool = False) -> list[Sheet]:
-    """The host's case in the template's style."""
-    return copy_case(host).workbook_sheets(buttons=buttons)
-
-
 def copy_case(host: Host, leave_out: Collection[str] = ()) -> Copy:
     """Mistakes are copied as they are. Raises `InputError` only for cells whose meaning copying could change."""
     reader = TableReader(host)

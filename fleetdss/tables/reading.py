@@ -26,11 +26,6 @@ _MOST_MISTAKES = 500  # different ones in one column, after which it is not chec
 _MOST_ALIKE = 20  # cells listed in one column for the same mistake
 
 
-def read_table(host: Host, table: Table) -> TableData:
-    """One table, by the case's settings and names. Raises `InputError` if that table has errors."""
-    return TableReader(host).read_or_refuse(table)
-
-
 class TableReader:
     """Reads a case's tables, each once and only when it is needed. Problems are collected, not raised.
 

@@ -9,21 +9,13 @@ from fleetdss.model.calendar import Weekday
 from fleetdss.tables.contents import Contents, as_cell
 from fleetdss.tables.declaration import Column, Table
 from fleetdss.tables.names import label_key
-from fleetdss.tables.schema import SETTINGS, TABLES_BY_NAME
+from fleetdss.tables.schema import SETTINGS
 from fleetdss.tables.setting_schema import ALL_SETTINGS, FORMAT_VERSION
 from fleetdss.tables.start_sheet import start_sheet
 from fleetdss.tables.template_design import design, tables_in_tab_order
 
 _FILTER_BUTTON = 4  # characters of a heading that the button hides
 _DATE_AND_TIME = "2027-03-25 08:00"
-
-
-def input_sheets(
-    rows_by_table: Mapping[str, Iterable[Mapping[str, object]]] | None = None, *, buttons: bool = False
-) -> list[Sheet]:
-    """Rows go by the table's and the columns' declared names: `{"Fleet": [{"vehicle": "T1", ...}]}`."""
-    filled = [Contents.of(TABLES_BY_NAME[name], rows) for name, rows in (rows_by_table or {}).items()]
-    return template_sheets(filled, buttons=buttons)
 
 
 def template_sheets(filled: Iterable[Contents], *, buttons: bool) -> list[Sheet]:

@@ -13,7 +13,7 @@ from fleetdss.hosts.memory import MemoryHost
 from fleetdss.hosts.sheet import Sheet
 from fleetdss.progress import silent
 from fleetdss.resources import resource_folder
-from fleetdss.tables.convert import case_sheets
+from tests.support.cases import case_sheets
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from python_calamine import CalamineWorkbook
 
 from fleetdss.cli import main
 from fleetdss.hosts.files import create, open_host
-from fleetdss.tables.template import input_sheets
+from tests.support.cases import input_sheets
 from tests.support.dispatch import PLACES, TODAY, small_tables, table, type_on_orders
 from tests.support.ooxml import assert_valid_workbook
 from tests.support.operations import add_row, by_name, edit

@@ -10,6 +10,11 @@ from fleetdss.hosts.cells import Grid
 from fleetdss.hosts.memory import MemoryHost
 from fleetdss.resources import resource_folder
 from fleetdss.tables.case import read_case
+from fleetdss.tables.contents import Contents
+from fleetdss.tables.convert import copy_case
+from fleetdss.tables.reading import TableReader
+from fleetdss.tables.schema import TABLES_BY_NAME
+from fleetdss.tables.template import template_sheets
 
 SAMPLES: Path = resource_folder("samples")
 DATED = "setting|value / plan_date|2027-03-02"  # a Tuesday
@@ -37,6 +42,21 @@ def small_case(delimiter=None, **tables):
     """The small case with these tables in place of its own. None removes one."""
     contents = {**SMALL, **tables}
     return MemoryHost(grid(name, content, delimiter) for name, content in contents.items() if content is not None)
+
+
+def input_sheets(rows_by_table=None, *, buttons=False):
+    """The template, with rows by the tables' and columns' declared names: `{"Fleet": [{"vehicle": "T1", ...}]}`."""
+    filled = [Contents.of(TABLES_BY_NAME[name], rows) for name, rows in (rows_by_table or {}).items()]
+    return template_sheets(filled, buttons=buttons)
+
+
+def case_sheets(host):
+    """The host's case in the template's style."""
+    return copy_case(host).workbook_sheets(buttons=False)
+
+
+def read_table(host, table):
+    return TableReader(host).read_or_refuse(table)
 
 
 def problem_of(**tables):

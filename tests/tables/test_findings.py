@@ -8,9 +8,8 @@ from fleetdss.hosts.cells import BadCell
 from fleetdss.hosts.files import open_host
 from fleetdss.hosts.memory import MemoryHost
 from fleetdss.tables.case import read_case
-from fleetdss.tables.convert import case_sheets
 from fleetdss.tables.problems import problems_sheet
-from tests.support.cases import DATED, SAMPLES, error_of, errors_of, grid, small_case, warnings_of
+from tests.support.cases import DATED, SAMPLES, case_sheets, error_of, errors_of, grid, small_case, warnings_of
 
 LANE = "lane|origin|destination|periods|window|penalty"
 SPREAD = "lane|mean|distribution|variance|observations"

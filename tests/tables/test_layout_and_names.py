@@ -6,9 +6,8 @@ from fleetdss.errors import InputError
 from fleetdss.hosts.cells import BadCell, Grid
 from fleetdss.hosts.memory import MemoryHost
 from fleetdss.tables.case import read_case
-from fleetdss.tables.reading import read_table
 from fleetdss.tables.schema import LOADS
-from tests.support.cases import SMALL, error_of, errors_of, meaning_of, problem_of, small_case, warnings_of
+from tests.support.cases import SMALL, error_of, errors_of, meaning_of, problem_of, read_table, small_case, warnings_of
 
 
 @pytest.mark.parametrize(

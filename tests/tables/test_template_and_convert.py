@@ -12,11 +12,9 @@ from fleetdss.hosts.memory import MemoryHost
 from fleetdss.hosts.sheet import CellEdit
 from fleetdss.results.pins import override_cells, read_pinned_case
 from fleetdss.tables.case import read_case
-from fleetdss.tables.convert import case_sheets, copy_case
-from fleetdss.tables.reading import read_table
+from fleetdss.tables.convert import copy_case
 from fleetdss.tables.schema import FLEET, SETTINGS, TABLES
-from fleetdss.tables.template import input_sheets
-from tests.support.cases import SAMPLES, SMALL, meaning_of, small_case
+from tests.support.cases import SAMPLES, SMALL, case_sheets, input_sheets, meaning_of, read_table, small_case
 from tests.support.ooxml import assert_valid_workbook
 from tests.support.table_reference import PAGE, current_page
 
