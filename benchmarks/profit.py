@@ -1,6 +1,6 @@
 """ADP against rolling at default settings, on made-up networks and the same draws.
 
-python -m benchmarks.profit [--sizes 3 20 60 120]
+python -m benchmarks.profit [--sizes 3 20] [--networks 0 1]
 """
 
 import argparse
@@ -9,7 +9,7 @@ from benchmarks.markdown import markdown
 from benchmarks.networks import SIZES, make_problem
 from fleetdss.studies.trials import Design, run_trials
 
-DESIGNS = {3: (50, 10), 20: (20, 6), 60: (10, 2), 120: (4, 2)}  # periods, replications
+DESIGNS = {3: (50, 10), 20: (20, 8), 60: (10, 4), 120: (4, 2)}  # periods, replications
 METHODS = ("adp", "rolling", "perfect")
 
 
@@ -29,7 +29,9 @@ def row(locations: int, seed: int) -> list[object]:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sizes", type=int, nargs="+", choices=SIZES, default=[3, 20, 60])
-    rows = [row(size, seed) for size in parser.parse_args().sizes for seed in range(2 if size <= 20 else 1)]
+    parser.add_argument("--sizes", type=int, nargs="+", choices=SIZES, default=[3, 20])
+    parser.add_argument("--networks", type=int, nargs="+", default=[0, 1], help="the generator's seeds")
+    arguments = parser.parse_args()
+    rows = [row(size, seed) for size in arguments.sizes for seed in arguments.networks]
     headings = ["locations", "network", "runs x periods", "`adp`", "`rolling`", "gain (paired 95% interval)"]
     print(markdown("Profit a run, and its share of perfect information", headings, rows))

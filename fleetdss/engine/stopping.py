@@ -4,24 +4,30 @@ from fleetdss.engine.horizon import Horizon
 from fleetdss.engine.values import Values
 from fleetdss.model.arrays import Ints
 
-_NEGLIGIBLE = 0.0005  # of the money at stake in a period
-# The fewest iterations, the most, and the moves a period above which the most shrinks.
-_FROM_COLD = 64, 200, 10_000
-_FROM_SAVED_VALUES = 16, 32, 1_000
+_MANY_MOVES = 1_000  # a period; from here on, the errors of single slopes average out over many trucks
+# The fewest iterations, and the regret that is negligible as a share of the money at stake in a period.
+_SETTLED_FROM_COLD = 64, 0.0005
+_SETTLED_FROM_COLD_WITH_MANY_MOVES = 32, 0.001
+_SETTLED_FROM_SAVED_VALUES = 16, 0.0005
+# The most iterations, and the moves a period above which that shrinks.
+_BUDGET_FROM_COLD = 200, 10 * _MANY_MOVES
+_BUDGET_FROM_SAVED_VALUES = 32, _MANY_MOVES
 
 
 class StoppingRule:
     """Training has settled when the orders that it gave halfway are as good, by today's values, as those it gives now.
 
-    A large network may never quite settle, but its errors average out over many trucks, so it gets a budget.
+    A large network may never quite settle, so it also has a budget.
     """
 
     def __init__(self, horizon: Horizon, warm: bool) -> None:
         self._horizon = horizon
         self._orders: list[Ints] = []
-        fewest, most, usual_moves = _FROM_SAVED_VALUES if warm else _FROM_COLD
-        size = len(horizon.stages[0]) / usual_moves
-        self.budget = max(round(most / max(size, 1) ** 0.6), 8)
+        moves = len(horizon.stages[0])
+        most, usual_moves = _BUDGET_FROM_SAVED_VALUES if warm else _BUDGET_FROM_COLD
+        self.budget = max(round(most / max(moves / usual_moves, 1) ** 0.6), 8)
+        from_cold = _SETTLED_FROM_COLD_WITH_MANY_MOVES if moves >= _MANY_MOVES else _SETTLED_FROM_COLD
+        fewest, self._negligible = _SETTLED_FROM_SAVED_VALUES if warm else from_cold
         self._fewest = min(fewest, self.budget)
 
     def has_settled(self, iterations: int, values: Values, today: Ints, at_stake: float) -> bool:
@@ -30,4 +36,4 @@ class StoppingRule:
             return False
         halfway = self._orders[(len(self._orders) - 1) // 2]
         regret = values.worth_of_today(self._horizon, today) - values.worth_of_today(self._horizon, halfway)
-        return regret <= _NEGLIGIBLE * at_stake
+        return regret <= self._negligible * at_stake
