@@ -51,6 +51,13 @@ class Curves:
     def copy(self) -> Self:
         return type(self)(self.slopes.copy(), self.lengths)
 
+    def with_slope(self, curves: Ints, worth: float) -> Self:
+        """Each listed curve gains a use for one more unit, placed among its slopes by this worth."""
+        curves = curves[worth > self.slope(curves, self.lengths[curves])]
+        owner = np.concatenate([self.owner, curves])
+        slopes = np.concatenate([self.slopes, np.full(len(curves), worth)])
+        return type(self)(slopes[np.lexsort((-slopes, owner))], np.bincount(owner, minlength=len(self)))
+
     def raise_by(self, amounts: Floats) -> None:
         self.slopes += amounts[self.owner]
 

@@ -46,6 +46,9 @@ def spread_values(horizon: Horizon, plan: Relaxation) -> Values:
 
 
 def spread_of(horizon: Horizon) -> float:
+    """Zero where all loads are booked: a slope must not promise freight that will never come."""
+    if not any(forecast and forecast.mean for forecast in horizon.problem.load_forecast.entries()):
+        return 0.0
     stage = max(horizon.stages, key=len)
     at_stake = np.abs(stage.money[stage.serves]) + horizon.penalty[stage.lane[stage.serves]]
     return _SPREAD * float(np.median(at_stake)) if len(at_stake) else 0.0

@@ -29,7 +29,7 @@ def quotes_report(quotes: Sequence[Quote], problem: Problem, cautions: Sequence[
         when_field(problem.calendar, "Best pickup", "Best period"),
         *map(money_field, ("Own margin", "Lowest own", "Hired margin", "Lowest hired", "Gain")),
         Field("Cover", number_format="percent"),
-        text_field("Displaces"),
+        Field("Displaces", number_format="indented"),
     )
     rows = [_row(quote, problem) for quote in quotes]
     taken = sum(quote.advice in ("carry", "hire") for quote in quotes)

@@ -64,17 +64,17 @@ class ReturnLoad:
 
 def lane_contributions(problem: Problem, projection: Projection) -> list[Contribution]:
     """One for each lane of the network."""
-    network, leave = problem.network, Positions.of(problem, projection).leave
-    horizon = problem.settings.horizon
+    network, worth = problem.network, Positions.of(problem, projection)
+    horizon, extra = problem.settings.horizon, worth.extra
     # Without the load its destination has one truck fewer, not one more.
-    loss = leave.copy()
-    loss[:horizon] = np.fmax(projection.one_fewer_truck[:horizon], leave[:horizon])
+    loss = extra.copy()
+    loss[:horizon] = np.fmax(projection.one_fewer_truck[:horizon] - worth.crowding[:horizon], extra[:horizon])
     margin, positions = np.zeros((2, len(network.lanes)))
     for period in range(horizon):
         terms, own, hired = network.terms(period), projection.lane_own[period], projection.lane_hired[period]
-        arrival = np.minimum(period + terms.lane_periods, len(leave) - 1)
+        arrival = np.minimum(period + terms.lane_periods, len(extra) - 1)
         margin += np.nansum(own * terms.own_margin, axis=1) + np.nansum(hired * terms.third_party_margin, axis=1)
-        moved = loss[arrival, network.lane_destination] - leave[period, network.lane_origin]
+        moved = loss[arrival, network.lane_destination] - extra[period, network.lane_origin]
         # Bringing a truck there is worth no more than the empty move that would do it as soon.
         route = network.lane_origin, network.lane_destination
         in_time = terms.empty_periods[route] <= terms.lane_periods[:, None]

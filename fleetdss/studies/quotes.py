@@ -15,6 +15,7 @@ from fleetdss.model.arrays import Floats
 from fleetdss.model.plan import Plan
 from fleetdss.model.problem import Problem
 from fleetdss.progress import Progress, silent
+from fleetdss.studies.anticipation import values_expecting
 from fleetdss.studies.offers import Offer, has_rates, with_offer
 from fleetdss.studies.positions import Positions
 from fleetdss.studies.workers import run_jobs
@@ -68,30 +69,39 @@ def _quote(problem: Problem, plan: Plan, offer: Offer, progress: Progress) -> Qu
         return Quote(offer)
     is_priced = offer.lane is not None or offer.own_margin is not None or offer.third_party_margin is not None
     booked_offer = offer if is_priced else _priced_at(_irresistible(problem), problem, offer)
-    booked = _plan_with(problem, plan, booked_offer, progress)
-    own_share, hired_share = _shares(booked)
+    saved_values = _values_expecting(problem, plan, booked_offer) if problem.has_forecasts else None
+    booked = make_plan(with_offer(problem, booked_offer), saved_values, progress, retrain=False)
+    shares = np.array([booked.projection.lane_own[:, -1].sum(), booked.projection.lane_hired[:, -1].sum()])
     floors = floors_from_values(problem, plan, offer) if problem.has_forecasts else _exact_floors(problem, plan, offer)
-    quote = Quote(offer, *floors, cover=own_share + hired_share, displaces=_displaced(plan, booked))
+    quote = Quote(offer, *floors, cover=float(shares.sum()), displaces=_displaced(plan, booked))
     if not is_priced:
         return quote
     margins, costs = _margins_and_costs(problem, plan, offer)
     own, hired = map(_margin_beside, floors, margins)
-    gain = (
-        _expected_gain(problem, offer, booked, margins - costs)
-        if problem.has_forecasts
-        else booked.profit - plan.profit
-    )
-    advice: Advice = "decline" if gain < -0.005 or not quote.cover else "carry" if own_share >= hired_share else "hire"
+    gain = booked.profit - plan.profit
+    if problem.has_forecasts:
+        penalty, best = _penalty(problem, offer), np.nan_to_num(margins - costs, nan=-np.inf).max(axis=(1, 2))
+        # Nobody serves a booked load at a greater loss than its penalty.
+        gain = float(shares @ np.maximum(best, -penalty) - penalty * booked.projection.lane_missed[:, -1].sum())
+        shares *= best >= 0
+    advice: Advice = "decline" if gain < -0.005 or not shares.any() else "carry" if shares[0] >= shares[1] else "hire"
     return replace(quote, margins=(own, hired), advice=advice, gain=round(gain, 6) + 0.0)
 
 
-def _plan_with(problem: Problem, plan: Plan, offer: Offer, progress: Progress = silent) -> Plan:
-    return make_plan(with_offer(problem, offer), plan.saved_values, progress, retrain=False)
+def _penalty(problem: Problem, offer: Offer) -> float:
+    return with_offer(problem, offer).network.lanes[-1].penalty
 
 
-def _shares(booked: Plan) -> tuple[float, float]:
-    """The chances that the offer is carried, and that it is hired out."""
-    return float(booked.projection.lane_own[:, -1].sum()), float(booked.projection.lane_hired[:, -1].sum())
+def _values_expecting(problem: Problem, plan: Plan, offer: Offer) -> bytes | None:
+    """The plan's values, with a truck wanted for the offer's best pickup from when it is cheapest to have one there."""
+    margins, costs = _margins_and_costs(problem, plan, offer)
+    best = _lowest(costs[0] - margins[0])
+    if best is None:
+        return plan.saved_values
+    take = Positions.of(problem, plan.projection).take[: best.period + 1, offer.origin, best.vehicle_type]
+    periods = np.flatnonzero(take <= take[-1]).tolist()
+    worth = take[-1] - best.margin + _penalty(problem, offer)
+    return values_expecting(problem, plan.saved_values, offer.origin, best.vehicle_type, periods, worth)
 
 
 def _priced_at(margin: float, problem: Problem, offer: Offer) -> Offer:
@@ -130,13 +140,6 @@ def _lowest(costs: Floats) -> Floor | None:
         return None
     period, vehicle_type = np.unravel_index(np.nanargmin(costs), costs.shape)
     return Floor(round(float(costs[period, vehicle_type]), 6) + 0.0, int(period), int(vehicle_type))
-
-
-def _expected_gain(problem: Problem, offer: Offer, booked: Plan, gains: Floats) -> float:
-    """Each way of serving the load, weighted by how often the plan takes it, less the penalty when none is taken."""
-    chances = np.array([booked.projection.lane_own[:, -1], booked.projection.lane_hired[:, -1]])
-    penalty = with_offer(problem, offer).network.lanes[-1].penalty
-    return float(np.nansum(chances * gains) - penalty * booked.projection.lane_missed[:, -1].sum())
 
 
 def _exact_floors(problem: Problem, optimum: Plan, offer: Offer) -> tuple[Floor | None, Floor | None]:

@@ -72,3 +72,11 @@ def test_the_thesis_step_rules():
     assert sizes(step_rule="harmonic", step_size=20).step(5) == pytest.approx(0.8)
     assert sizes(step_rule="exponential").step(10) == pytest.approx(0.0891 * math.exp(-0.51))
     assert [sizes().epsilon(iteration) for iteration in (0, 10, 20, 30, 500)] == [8, 4, 2, 1, 1]
+
+
+@given(updates, gradient)
+def test_a_further_use_takes_its_place_among_the_slopes(updates, worth):
+    curves = learned(updates)
+    before, after = slopes_of(curves), slopes_of(curves.with_slope(np.array([0]), worth))
+    np.testing.assert_allclose(after[0], np.sort([*before[0], worth])[::-1][:-1])
+    np.testing.assert_allclose(after[1], before[1])

@@ -145,3 +145,36 @@ def test_a_single_load_writes_no_sheet_and_its_errors_name_no_cell():
     assert not quote.run(small_case(), load={"lane": "ab"}).sheets
     with pytest.raises(InputError, match=r'^lane "ABB" is not on the Lanes sheet\. Did you mean "AB"\?$'):
         quote.run(small_case(), load={"lane": "ABB"})
+
+
+def test_a_load_that_only_takes_anothers_place_costs_that_loads_margin():
+    host = small_case(
+        Locations="location / A",
+        EmptyMoves=None,
+        Lanes="lane|origin|destination|periods / AA|A|A|1",
+        Rates="lane|vehicle_type|own_margin / AA|S|300",
+        Fleet="vehicle|vehicle_type|location / V1|S|A / V2|S|A",
+        Loads="load|lane|quantity / L1|AA|3",
+        Forecast="lane|mean / AA|2",
+    )
+    answer = quoted(host, lane="AA", own_margin=400)
+    assert (answer["advice"], answer["lowest_margin"]) == ("carry", pytest.approx(300, abs=5))
+
+
+@pytest.mark.parametrize(("above", "advice"), [(60, "carry"), (-60, "decline")])
+def test_a_truck_is_sent_for_a_later_load_if_it_pays_more_than_its_lowest_margin(above, advice):
+    host = planned(
+        busy_case(
+            Locations="location / A / B / C",
+            EmptyMoves="origin|destination|periods|cost / B|A|1|20 / A|C|1|30 / C|A|1|30",
+        )
+    )
+    offer = {"origin": "C", "destination": "A", "earliest": 2}
+    answer = quoted(host, **offer, own_margin=quoted(host, **offer)["lowest_margin"] + above)
+    assert answer["advice"] == advice
+    assert (answer["cover"] > 0.5) == (advice == "carry")
+
+
+def test_where_no_freight_will_come_a_truck_costs_nothing():
+    answer = quoted(busy_case(Forecast=None, Loads="load|lane"), origin="A", destination="B", earliest=1)
+    assert answer["lowest_margin"] == pytest.approx(0, abs=0.1)
