@@ -1,17 +1,13 @@
 """Next period: commits today's orders, and moves the case on by one period."""
 
-from contextlib import suppress
-
 from fleetdss.actions.outcome import Outcome
-from fleetdss.errors import InputError
 from fleetdss.hosts.host import Host
 from fleetdss.model.orders import Tally
 from fleetdss.operations.history import period_name
-from fleetdss.operations.journal import read_journal
+from fleetdss.operations.journal import refuse_if_committed
 from fleetdss.operations.next_period import commit
 from fleetdss.progress import Progress, silent
 from fleetdss.results.layout import when
-from fleetdss.results.memory import read_memory
 from fleetdss.results.pins import read_pinned_case
 from fleetdss.results.records import order_record, tally_record
 from fleetdss.results.staleness import current_plan, out_of_date_edits
@@ -21,15 +17,15 @@ from fleetdss.tables.schema import LOADS
 
 def run(host: Host, *, progress: Progress = silent) -> Outcome:
     progress(0, "Reading the case")
-    if committed := _already_committed(host):
-        raise InputError(f"The orders for {committed} are already committed. Run Plan for the new period first.")
+    refuse_if_committed(host)
     case = read_pinned_case(host)
     plan = current_plan(host, case)
     progress(0.5, "Committing the orders")
     commitment = commit(host, case, plan)
     calendar, tally = case.problem.calendar, Tally.of(plan.orders)
     today, tomorrow = period_name(calendar), calendar.label(1) if calendar.plan_date else "the new period"
-    trips = sum(order.action in ("load", "empty") for order in plan.orders)
+    empties = sum(order.action == "empty" for order in plan.orders)
+    trips = tally.loads_own + tally.loads_hired + empties
     waiting = sum(load.quantity for load in commitment.state.loads)
     headline = f"Committed {today}: {counted(trips, 'trip')}, {money(tally.profit)}. Now run Plan for {tomorrow}."
     figures = {
@@ -37,7 +33,7 @@ def run(host: Host, *, progress: Progress = silent) -> Outcome:
         "Loads hired out": tally.loads_hired,
         "Loads missed": tally.loads_missed,
         "Loads still to carry": waiting,
-        "Empty moves": trips - tally.loads_own,
+        "Empty moves": empties,
     }
     alert = f"These orders have been committed. Run Plan for {tomorrow}."
     return Outcome(
@@ -55,12 +51,3 @@ def run(host: Host, *, progress: Progress = silent) -> Outcome:
             "periods_done": calendar.periods_done + 1,
         },
     )
-
-
-def _already_committed(host: Host) -> str | None:
-    """The period's label, if the stored plan is the one that the last Next period committed."""
-    with suppress(InputError):  # a damaged journal stops an undo, but not the next day's work
-        journal, plan = read_journal(host), read_memory(host).plan
-        if journal and plan and journal.summary.plan == plan.inputs:
-            return journal.summary.period
-    return None

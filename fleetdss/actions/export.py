@@ -7,6 +7,7 @@ from fleetdss.errors import InputError
 from fleetdss.hosts.cells import Value
 from fleetdss.hosts.csv_files import write_csv
 from fleetdss.hosts.host import Host
+from fleetdss.operations.journal import refuse_if_committed
 from fleetdss.progress import Progress, silent
 from fleetdss.results.layout import when
 from fleetdss.results.orders_sheet import customer_names, in_reading_order
@@ -24,6 +25,7 @@ COLUMNS = (
 def run(host: Host, *, progress: Progress = silent, path: Path = Path("orders.csv")) -> Outcome:
     _check_replaceable(path)
     progress(0, "Checking that the plan is up to date")
+    refuse_if_committed(host)
     case = read_pinned_case(host)
     orders = in_reading_order(current_plan(host, case).orders)
     calendar, customers = case.problem.calendar, customer_names(case.problem)

@@ -45,4 +45,9 @@ def _summary(part: Imported) -> str:
 
 
 def _columns(part: Imported) -> str:
-    return text_table([[f"  {name}", f'from "{heading}"'] for name, heading in part.mapping.items()], left=2)
+    used = text_table([[f"  {name}", f'from "{heading}"'] for name, heading in part.mapping.items()], left=2)
+    return f"{used}\n  Not used: {_unused(part)}" if part.unused else used
+
+
+def _unused(part: Imported) -> str:
+    return ", ".join(f'"{heading}"' for heading in part.unused)

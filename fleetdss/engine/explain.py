@@ -114,7 +114,10 @@ class _Explainer:
             lanes = stage.lane[stage.carries][stage.node[stage.carries] == node]
             if any(lane in self._open for lane in lanes.tolist()):
                 return "Worth more waiting here than on any load that is left."
-            return "No load is left here for it, and no empty move pays."
+            place = node // self._horizon.types
+            waiting = any(self._network.lanes[lane].origin == place for lane in self._open)
+            loads = "It may carry none of the loads left here today" if waiting else "No load is left here for it"
+            return f"{loads}, and no empty move {'pays' if node in stage.node[stage.empties] else 'is possible'}."
         penalty = self._network.lanes[load.lane].penalty if load.latest == self._state.period else 0.0
         now = f"Earns {_money(order.amount)}" if order.amount >= 0 else f"Loses {_money(-order.amount)}"
         if penalty:
@@ -136,6 +139,15 @@ class _Explainer:
             return f"no own truck that may carry it is free at {origin}"
         return "the own trucks here are worth more on other work or waiting"
 
+    def _why_barred(self, load: Load) -> str:
+        network, today = self._network, self._state.period
+        origin = network.lanes[load.lane].origin
+        if network.closed_locations.at(today)[origin]:
+            return f"{network.locations[origin].name} is closed today"
+        if network.closed_lanes.at(today)[load.lane]:
+            return "its lane is closed today"
+        return "no truck may carry it today"
+
     def _hire(self, order: Order, load: Load) -> Explanation:
         each = order.amount / order.quantity
         last_chance = load.latest == self._state.period
@@ -150,7 +162,7 @@ class _Explainer:
         stage = self._stage
         hire = float(self._spare_hire[load.lane])
         if not (stage.lane[stage.serves] == load.lane).any():
-            cause = "its lane is closed today, or has no rate"
+            cause = self._why_barred(load)
         elif np.isfinite(hire):
             cause = f"{self._own_trucks_for(load)}, and hiring does not pay"
         else:

@@ -53,7 +53,7 @@ HEADER_LOOKS: frozenset[Look] = frozenset({"input_header", "optional_header", "r
 NUMBER_FORMATS: dict[NumberFormat, str] = {
     "general": "General",
     "text": "@",
-    "indented": "_W@",  # for sentences that follow a column of numbers
+    "indented": "_W@",  # for text that follows a column of numbers
     "integer": "#,##0_)",  # _) keeps a number clear of the text in the next cell
     "decimal": "#,##0.00_)",
     "money": "#,##0.00_);[Red]\\-#,##0.00_)",

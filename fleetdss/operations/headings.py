@@ -59,7 +59,7 @@ LOAD_PATTERNS: Patterns = {
         "pickup( date)?|date pickup",
     ),
     "latest": ("(latest|last) pickup( date)?|latest date|pickup (window |date )?(to|by|until|end|latest|close)",
-               "window end|pickup deadline"),
+               "window end|pickup (deadline|due( date)?)"),
     "customer": _CUSTOMER,
     "vehicle_type": _VEHICLE_TYPE,
     "periods": ("transit days",),

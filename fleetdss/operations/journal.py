@@ -9,6 +9,7 @@ from fleetdss.errors import InputError
 from fleetdss.hosts.cells import Value
 from fleetdss.hosts.host import Host
 from fleetdss.hosts.sheet import Sheet
+from fleetdss.results.memory import read_memory
 from fleetdss.results.names import find_sheet
 
 JOURNAL = "_Undo"
@@ -65,6 +66,17 @@ def journal_sheet(journal: Journal | None) -> Sheet:
         parts.append(("summary", {**vars(journal.summary), "parts": len(parts)}))
     rows = [[kind, json.dumps(part, default=_encode_date)] for kind, part in parts]
     return Sheet(JOURNAL, [["about", _ABOUT], *rows], role="hidden")
+
+
+def refuse_if_committed(host: Host) -> None:
+    """Raises `InputError` if the stored plan is the one that the last Next period committed."""
+    try:
+        journal, plan = read_journal(host), read_memory(host).plan
+    except InputError:  # a damaged journal stops an undo, but not the next day's work
+        return
+    if journal and plan and journal.summary.plan == plan.inputs:
+        period = journal.summary.period
+        raise InputError(f"The orders for {period} are already committed. Run Plan for the new period first.")
 
 
 def read_journal(host: Host) -> Journal | None:

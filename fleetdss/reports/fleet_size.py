@@ -41,7 +41,7 @@ def fleet_size_report(study: FleetSizes, calendar: Calendar) -> Report:
     notes = (
         f"{how_measured(study.design, calendar)} The method is {study.method}.",
         "Each type is varied with the others as they are now. Types can stand in for each other, so change one, "
-        "and then run this again. Fleet cost covers all the types shown. Near best: the gap could be noise.",
+        "and then run this again. Fleet cost covers all the types shown. Could be best: the gap may be noise.",
     )
     return Report(FLEET_SIZE, "Fleet size", finding, _FIELDS, rows, notes)
 
@@ -97,7 +97,7 @@ def _row(study: FleetSizes, curve: SizeCurve, size: int) -> Row:
     if size == curve.best:
         verdicts.append("best")
     elif not (shortfall := curve.gain(curve.best, size)).is_clear:
-        verdicts.append("near best" if shortfall.error else "as good as best")
+        verdicts.append("could be best" if shortfall.error else "as good as best")
     row: list[Value] = [curve.vehicle_type, ", ".join(verdicts).capitalize() or None, size]
     row += [profit, cost, profit - cost, *interval_cells(gain), served]
     return marked(row, "good") if size == curve.best else row

@@ -78,7 +78,7 @@ def _lanes(problem: Problem, by_lane: list[Contribution]) -> tuple[Report, list[
     losing = sum(round(figures.total, 2) < 0 for figures in merged.values())
     finding = (
         f"Expected for {span(problem.calendar, problem.settings.horizon)}. Once truck positions and penalties are "
-        f"counted, {losing or 'none'} of the {counted(len(rows), 'lane')} {'lose' if losing > 1 else 'loses'} money."
+        f"counted, {counted(losing, 'lane') if losing else 'no lane'} {'lose' if losing > 1 else 'loses'} money."
     )
     fields = (*map(text_field, ("Lane", "From", "To", "Customer")), *_FIGURES)
     return Report(names.LANES, "What each lane contributes", finding, fields, rows, _EXPLANATION), records

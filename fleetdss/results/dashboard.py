@@ -17,7 +17,7 @@ from fleetdss.results.layout import HEADER_ROW, Field, Row, header, span, title_
 from fleetdss.results.lookup_sheet import load_statuses
 from fleetdss.results.move_map import move_map
 from fleetdss.results.names import DASHBOARD
-from fleetdss.results.wording import count_by_action
+from fleetdss.results.wording import BELOW_ZERO, count_by_action
 
 _SAFE_CHANCE = 0.95
 _COLUMN_WIDTH = 16.5  # characters, so that five columns hold a chart
@@ -71,6 +71,7 @@ def dashboard_sheets(problem: Problem, plan: Plan) -> list[Sheet]:
         heat_maps=heat_maps,
         page_breaks=page_breaks,
         row_heights={HEADER_ROW + 1: 32},
+        landscape=False,  # so that no chart is cut by a page break
         gridlines=False,
     )
     return [sheet, data.sheet()]
@@ -111,10 +112,10 @@ def _risk_table(problem: Problem, plan: Plan) -> list[Row]:
         return [[Styled(f"None: each booked load has a chance of cover of {_SAFE_CHANCE:.0%} or more.", "note")]]
     network, statuses = problem.network, load_statuses(problem, plan)
     last = when_field(problem.calendar, "Last pickup", "Last pickup")
-    headings = ("Load", "From", "To", "Qty", "Penalty each", "Chance of cover", last.heading, "Today")
+    headings = ("Load", "From", "To", last.heading, "Qty", "Penalty each", "Chance of cover")
     rows: list[Row] = [
         [Styled("Booked loads that may be missed, with the chance that a truckload of each is covered.", "note")],
-        header([Field(heading) for heading in headings]),
+        header([*map(Field, headings), Field("Today", number_format="indented")]),
     ]
     for load, chance in risky:
         lane = network.lanes[load.lane]
@@ -122,11 +123,11 @@ def _risk_table(problem: Problem, plan: Plan) -> list[Row]:
             Styled(load.name, number_format="text"),
             network.locations[lane.origin].name,
             network.locations[lane.destination].name,
+            Styled(when(problem.calendar, load.latest), number_format=last.number_format),
             load.quantity,
             Styled(lane.penalty, number_format="money"),
             Styled(chance, "bad" if chance < 0.5 else "warning", "percent"),
-            Styled(when(problem.calendar, load.latest), number_format=last.number_format),
-            statuses[load.name],
+            Styled(statuses[load.name], number_format="indented"),
         ])  # fmt: skip
     return rows
 
@@ -143,6 +144,8 @@ def _value_table(problem: Problem, plan: Plan) -> list[Row]:
     gains = plan.projection.one_more_truck[: len(plan.projection.trucks)]
     labels = [(place.name, kind) for place in network.locations for kind in network.vehicle_types]
     note = "What one more truck, free there and then, would add to profit. Colours compare places on the same day."
+    if gains.min(initial=0) < -0.005:
+        note += f" {BELOW_ZERO}"
     return _heat_map(problem, note, labels, gains.reshape(len(gains), -1), "money")
 
 

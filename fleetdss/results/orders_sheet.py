@@ -99,7 +99,7 @@ def orders_sheets(problem: Problem, plan: Plan) -> list[Sheet]:
         Field("Why", 30, "indented"),
         Field("Next best", 16),
         Field("Worse by", 12, "money"),
-        Field("Customer", number_format="text", hidden=not customers),
+        Field("Customer", number_format="indented", hidden=not customers),
         Field("Choices from", hidden=True),
         Field("Choices", hidden=True),
     ]
@@ -150,11 +150,7 @@ def _subject(order: Order) -> tuple[str | None, ...]:
 def _changes(plan: Plan) -> dict[tuple[str | None, ...], Styled]:
     """What the free plan would have done, for each order that the overrides changed."""
     changes = plan.overrides.changes if plan.overrides else ()
-    return {
-        _subject(after): Styled(describe(before) if before else "No such order", "warning")
-        for before, after in changes
-        if after
-    }
+    return {_subject(after): Styled(describe(before), "warning") for before, after in changes if after}
 
 
 def _drop_downs(fields: Sequence[Field], row_count: int, choices: Choices) -> list[Prompt]:

@@ -30,5 +30,5 @@ def outlook_sheet(problem: Problem, plan: Plan) -> Sheet:
         if order.lane and not order.load:
             row[load_column] = "(forecast)"
         rows.append(row)
-    fields += [Field("Money", 13, "money"), Field("Lane", number_format="text")]
+    fields += [Field("Money", 13, "money"), Field("Lane", number_format="indented")]
     return table_sheet(OUTLOOK, f"Outlook after {calendar.label(0)}", note, fields, rows)

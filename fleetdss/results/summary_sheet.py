@@ -69,8 +69,7 @@ def summary_sheet(problem: Problem, plan: Plan, warnings: Sequence[Finding]) -> 
     rows += _section("Warnings", [] if warnings else ["None."])
     for warning in warnings:
         link = (warning.sheet, warning.cell or "A1") if warning.sheet else None
-        first, *rest = textwrap.wrap(str(warning), _LINE)
-        rows += [[Styled(first, "link" if link else "plain", link=link)], *([line] for line in rest)]
+        rows += [[Styled(line, "link" if link else "plain", link=link)] for line in textwrap.wrap(str(warning), _LINE)]
     rows += _section("How the plan was made", how_it_was_made(problem, plan))
     if plan.training and plan.training.curve:
         rows += [[], header([Field("Convergence"), Field("Average profit")]), *_convergence(plan.training.curve)]

@@ -10,7 +10,7 @@ from fleetdss.model.plan import Plan
 from fleetdss.model.problem import Problem
 from fleetdss.results.layout import FIRST_ROW, Field, table_sheet, when, when_field
 from fleetdss.results.names import VALUES
-from fleetdss.results.wording import ordinal
+from fleetdss.results.wording import BELOW_ZERO, ordinal
 
 _RANKS = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 15, 20, 30, 50, 100, 200, 500)
 _NOTE = "What each truck that is free there and then adds to profit over the rest of the horizon."
@@ -44,7 +44,8 @@ def values_sheet(problem: Problem, plan: Plan) -> Sheet:
         Field("One more truck", 12, "money"),
         *(Field(ordinal(rank), 12, "money") for rank in ranks),
     ]
-    sheet = table_sheet(VALUES, "Values of trucks", _NOTE, fields, rows)
+    note = f"{_NOTE} {BELOW_ZERO}" if figures.min(initial=0) < -0.005 else _NOTE
+    sheet = table_sheet(VALUES, "Values of trucks", note, fields, rows)
     worths = Area(FIRST_ROW, len(fields) - len(ranks), FIRST_ROW + max(len(rows), 1) - 1, len(fields) - 1)
     return replace(sheet, freeze=(FIRST_ROW, 3), heat_maps=[worths])
 

@@ -16,6 +16,7 @@ ORDER_WORDS: dict[Action, str] = {
     "drop": "Missed",
 }
 LOAD_OVERRIDE_WORDS: dict[Action, str] = {"third_party": "Hire out", "postpone": "Postpone", "drop": "Drop"}
+BELOW_ZERO = "Below zero: it would be badly placed for the days after."
 METHOD_WORDS = {
     "adp": "learned truck values",
     "rolling": "one programme over the horizon",
@@ -35,14 +36,15 @@ def count_by_action(orders: Iterable[Order]) -> Counter[Action]:
 def describe(order: Order | None) -> str:
     """The order without its truck's name."""
     if order is None:
-        return "None"
+        return "No such order"
     if order.action == "load":
         return f"Carry {order.load} to {order.destination}"
     if order.action == "empty":
         return f"Drive empty to {order.destination}"
     if order.action == "hold":
         return f"Hold at {order.origin}"
-    return f"{LOAD_OVERRIDE_WORDS[order.action]} {counted(order.quantity, 'truckload')}"
+    verb = "Miss" if order.action == "drop" and not order.pinned else LOAD_OVERRIDE_WORDS[order.action]
+    return f"{verb} {counted(order.quantity, 'truckload')}"
 
 
 def override_entry(pin: Pin, destination: str | None = None) -> str:

@@ -71,6 +71,11 @@ def _warn_of_dead_ends(problem: Problem, locations: TableData) -> None:
 def _warn_of_rough_empty_moves(tables: Mapping[str, TableData], settings: Mapping[str, Any]) -> None:
     unplaced = [record for record in tables["Locations"] if record["latitude"] is None]
     if len(tables["Locations"].records) - len(unplaced) < 2:
+        if len(tables["Locations"].records) > 1 and not tables["Locations"].findings:  # a dead end says as much
+            tables["EmptyMoves"].report(
+                "no truck can drive empty. List the empty moves here, or give the locations coordinates.",
+                severity="warning",
+            )
         return
     for record in unplaced:
         name = quoted(record["location"])

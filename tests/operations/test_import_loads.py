@@ -36,6 +36,7 @@ def test_a_european_export_with_title_rows_is_read_as_meant(tmp_path):
     loads = read_case(host).problem.state.loads
     assert [(load.name, load.lane, load.earliest) for load in loads] == [("007", 1, 9), ("=1+1", 2, 1)]
     assert outcome.headline.startswith("Loads: 2 added.")
+    assert 'Not used: "Weight"' in outcome.report
 
 
 @pytest.mark.parametrize(("hours", "written"), [(24, TODAY), (12, datetime(2027, 1, 4, 14))])

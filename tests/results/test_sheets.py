@@ -160,7 +160,7 @@ def test_without_coordinates_there_is_no_map():
 def test_the_dashboard_lists_the_loads_at_risk_with_their_chance():
     host, _ = planned()
     listed = [row for row in host.read("Dashboard").rows if row and row[0] in ("L1", "L2", "L3", "L4")]
-    assert listed == [["L4", "Bauru", "Anápolis", 3, 5, pytest.approx(1 / 3), TODAY, "1 carried, 2 missed"]]
+    assert listed == [["L4", "Bauru", "Anápolis", TODAY, 3, 5, pytest.approx(1 / 3), "1 carried, 2 missed"]]
 
 
 def test_each_base_prints_on_pages_of_its_own_with_headings():
@@ -189,3 +189,12 @@ def test_the_sheets_make_a_valid_workbook(tmp_path, tables):
         type_on_orders(host, "Override truck", "Hold", Truck="007")
     create(tmp_path / "plan.xlsx", click_plan(host).sheets)
     assert_valid_workbook(tmp_path / "plan.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("closure", "cause"), [([None, "BA"], "its lane is closed today"), (["Bauru", None], "Bauru is closed today")]
+)
+def test_a_closure_is_given_as_the_reason(closure, cause):
+    host, _ = planned(small_tables(Closures=[["location", "lane", "period"], [*closure, TODAY]]))
+    [missed] = [row for row in table(host, "Orders") if row["Load"] == "L4"]
+    assert missed["Why"] == f"Its window ends today: {cause}."

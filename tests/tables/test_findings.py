@@ -65,6 +65,14 @@ def test_all_problems_come_at_once_in_reading_order():
     [
         ({"Rates": "lane|vehicle_type|own_margin / AB|S|"}, 'Lanes!A2: no truck may carry lane "AB"'),
         ({"EmptyMoves": None}, 'Locations!A3: "B" has no way out'),
+        (
+            {
+                "EmptyMoves": "origin|destination|periods|cost",
+                "Lanes": "lane|origin|destination|periods / AB|A|B|2 / BA|B|A|2",
+                "Rates": "lane|vehicle_type|own_margin / AB|S|22 / BA|S|9",
+            },
+            "EmptyMoves: no truck can drive empty",
+        ),
         ({"Settings": "setting|value / horizon|1"}, "Settings!B2: the horizon (1) is shorter than the longest trip"),
         ({"Fleet": "vehicle|vehicle_type|location"}, "Fleet: no truck of your own"),
         ({"Forecast": f"{SPREAD} / AB|3|poisson|9|"}, "Forecast!D2: the distribution poisson ignores this cell"),

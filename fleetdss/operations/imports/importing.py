@@ -33,6 +33,7 @@ class Imported:
     table: str
     sheet: str
     mapping: dict[str, str]
+    unused: list[str]
     counts: Counter[str]
 
 
@@ -68,7 +69,8 @@ def import_export(host: Host, path: Path, columns: Mapping[str, str], table: str
     parts = []
     for layout, export, merge in zip(layouts, exports, merges, strict=True):
         counts = merge.counts + Counter({"bad and skipped": len(export.records) - len(export.sound())})
-        parts.append(Imported(layout.kind.table.name, merge.editor.data.sheet, layout.mapping, counts))
+        unused = [heading for heading in layout.headings if heading and heading not in layout.mapping.values()]
+        parts.append(Imported(layout.kind.table.name, merge.editor.data.sheet, layout.mapping, unused, counts))
         warnings += merge.warnings
     return Import(changes, parts, [*(replace(finding, severity="warning") for finding in findings), *warnings])
 
