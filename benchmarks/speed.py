@@ -1,6 +1,6 @@
 """Whole-process time and peak memory of a dispatcher's jobs on a workbook, beside the two rivals.
 
-python -m benchmarks.speed [--sizes 20 60 120]
+python -m benchmarks.speed [--sizes 20 60 120] [--times-only]
 """
 
 import argparse
@@ -69,18 +69,19 @@ def hold_a_loaded_truck(book: Path) -> None:
     host.write([Sheet("Overrides", [["vehicle", "action"], [truck, "hold"]], role="input")])
 
 
-def jobs(locations: int, folder: Path) -> Iterator[list[object]]:
+def jobs(locations: int, folder: Path, simulated: bool) -> Iterator[list[object]]:
     book, rival_book, values_file = (folder / f"{locations}{end}" for end in (".xlsx", " rolling.xlsx", ".values"))
     create(book, make_sheets(SIZES[locations]))
     problem = read_case(open_host(book)).problem
     first = fleetdss("plan", book)
     stored = read_memory(open_host(book)).saved_values
     iterations = SavedValues.from_bytes(stored).training.iterations
-    yield [f"First plan ({iterations} iterations)", first, "", earned(problem, "adp", stored)]
+    yield [f"First plan ({iterations} iterations)", first, "", earned(problem, "adp", stored) if simulated else ""]
     if locations <= PLAIN_UP_TO:
         plain = measure("-m", "benchmarks.plain_adp", book, values_file)
         ratio = f"{plain.seconds / first.seconds:.1f}x the first plan"
-        profit = earned(problem, "plain", values_file.read_bytes()) if locations <= PLAIN_SIMULATED_UP_TO else ""
+        affordable = simulated and locations <= PLAIN_SIMULATED_UP_TO
+        profit = earned(problem, "plain", values_file.read_bytes()) if affordable else ""
         yield ["Plain ADP, training alone", plain, ratio, profit]
 
     fleetdss("advance", book)
@@ -90,7 +91,7 @@ def jobs(locations: int, folder: Path) -> Iterator[list[object]]:
     yield ["Next day's plan", next_day, "", ""]
     bare, whole = measure("-c", ROLLING_ORDERS_ONLY, rival_book), fleetdss("plan", rival_book, "--method", "rolling")
     for name, rival, profit in (
-        ("today's orders alone", bare, earned(problem, "rolling")),
+        ("today's orders alone", bare, earned(problem, "rolling") if simulated else ""),
         ("the whole plan", whole, ""),
     ):
         yield [f"`rolling`, {name}", rival, f"{rival.seconds / next_day.seconds:.1f}x the next day's plan", profit]
@@ -103,13 +104,16 @@ def jobs(locations: int, folder: Path) -> Iterator[list[object]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sizes", type=int, nargs="+", choices=SIZES, default=[20, 60, 120])
+    parser.add_argument("--times-only", action="store_true", help="skip the simulations that give the profits")
+    arguments = parser.parse_args()
     POLICIES["plain"] = plain_policy
     with tempfile.TemporaryDirectory() as folder:
-        for locations in parser.parse_args().sizes:
+        for locations in arguments.sizes:
             size = SIZES[locations]
             title = f"{locations} locations, {size.trucks:,} trucks, {size.lanes:,} lanes"
             headings = ["job", "time, peak memory", "ratio", f"profit in {PERIODS_SIMULATED[locations]} periods"]
-            print(markdown(title, headings, list(jobs(locations, Path(folder)))), flush=True)
+            rows = list(jobs(locations, Path(folder), not arguments.times_only))
+            print(markdown(title, headings, rows), flush=True)
 
 
 if __name__ == "__main__":
