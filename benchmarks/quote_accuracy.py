@@ -16,7 +16,6 @@ from fleetdss.commands.console import progress_bar
 from fleetdss.engine.planner import make_plan
 from fleetdss.model.plan import Plan
 from fleetdss.model.problem import Problem
-from fleetdss.model.state import Actuals
 from fleetdss.progress import Progress
 from fleetdss.studies.offers import Offer, with_offer
 from fleetdss.studies.quotes import floors_from_values, quote_offers
@@ -56,7 +55,10 @@ def made_certain(problem: Problem, seed: int) -> Problem:
 
 
 def optimum(problem: Problem) -> float:
-    return simulate(problem, Actuals((), {}), problem.settings.horizon, "perfect").profit
+    plan = make_plan(replace(problem, settings=replace(problem.settings, method="rolling")))
+    if plan.notes:
+        raise AssertionError(f"the optimum was not proven: {plan.notes}")
+    return plan.profit
 
 
 def floor_errors(problem: Problem, offers: int, seed: int, _: Progress) -> list[tuple[float, float]]:

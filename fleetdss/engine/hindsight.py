@@ -12,20 +12,23 @@ from fleetdss.model.orders import Order, Tally
 from fleetdss.model.problem import Problem
 
 # A long run is searched for whole orders only where few of its moves are fractions. Otherwise the bound serves.
-_SMALL_UP_TO = 5_000  # columns
+_SMALL_UP_TO = 500  # columns
 _FEW_FRACTIONS = 40
+_MOST_NODES = 200
 
 
 def best_in_hindsight(problem: Problem, periods: int) -> tuple[list[Order] | None, Tally]:
-    """Plans on the booked loads and confirmed offers alone. A large case gets a bound and no orders."""
+    """Plans on the booked loads and confirmed offers alone. A hard case gets a bound and no orders."""
     horizon, state = Horizon(problem, periods), problem.state
     offers = np.nan_to_num([state.offers.at(state.period + period).ravel() for period in range(periods)])
     programme = WholeHorizon(horizon, np.zeros((periods, horizon.lanes)), offers)
     relaxed = programme.relax()
-    if programme.columns > _SMALL_UP_TO and programme.fractions() > _FEW_FRACTIONS:
+    searched = programme.columns <= _SMALL_UP_TO or programme.fractions() <= _FEW_FRACTIONS
+    best, proven = programme.whole_plan(Deadline(None), _MOST_NODES) if searched else ([], False)
+    if not proven:
         return None, tally_of(horizon, relaxed.moves, relaxed.missed)
     orders: list[Order] = []
-    for stage, moves in zip(horizon.stages, programme.whole_plan(Deadline(None))[0], strict=True):
+    for stage, moves in zip(horizon.stages, best, strict=True):
         named = name_orders(problem.network, state, stage, moves)
         audit(problem.network, state, named)
         orders += named

@@ -16,6 +16,7 @@ from fleetdss.model.arrays import Floats
 
 _FELL_BACK = "The time limit passed before the whole horizon was solved, so these orders rest on rougher values."
 _MOST_FRACTIONS_TO_SEARCH = 300
+_MOST_NODES = 2_000
 _SAMPLE_STREAM = 1
 
 
@@ -53,12 +54,12 @@ def _exact_plan(horizon: Horizon, programme: WholeHorizon, plan: Relaxation, con
     gradients = truck_gradients(horizon, programme, plan, deadline)
     values = kinked_values(horizon, plan, *gradients)
     searched = programme.fractions() <= _MOST_FRACTIONS_TO_SEARCH
-    moves, proven = programme.whole_plan(deadline) if searched else ([], False)
+    moves, proven = programme.whole_plan(deadline, _MOST_NODES) if searched else ([], False)
     if proven:
         return Decision(moves, values, gradients=gradients, exact=True)
     sizes = StepSizes(horizon.problem.settings, informed=True, warm=False)
     _, rounded, _ = train_on_certainty(horizon, values.copy(), sizes, plan.profit, deadline, context.progress)
     moves = max(filter(None, [moves, rounded]), key=lambda moves: earned(horizon, moves))
-    why = "The time limit passed" if searched else "This case is too large"
+    why = "This case is too large" if deadline.seconds_left else "There was no time"
     note = f"{why} to prove this plan the best. No plan earns over {plan.profit - earned(horizon, moves):,.2f} more."
     return Decision(moves, values, gradients=gradients, notes=(note,))

@@ -143,11 +143,12 @@ class WholeHorizon:
         amounts = self._relaxed.amounts[self._move_columns]
         return int((np.abs(amounts - np.rint(amounts)) >= 1e-6).sum())
 
-    def whole_plan(self, deadline: Deadline) -> tuple[list[Ints], bool]:
+    def whole_plan(self, deadline: Deadline, most_nodes: int) -> tuple[list[Ints], bool]:
         """After `relax`: the best whole moves of every period, or none in time, and whether they are proven best.
 
         A first search among the moves that cost the relaxation nothing finds a plan near the bound. Then no better
-        plan can use a move that costs more than what is left, and the second search leaves those out.
+        plan can use a move that costs more than what is left, and the second search leaves those out. Each stops
+        after `most_nodes`, which unlike a time limit gives the same plan on every computer.
         """
         solution, solver, columns = self._relaxed, self._solver, self._move_columns
         proven = not self.fractions()
@@ -160,6 +161,7 @@ class WholeHorizon:
             upper = np.minimum(upper, most)  # HiGHS searches far more slowly where whole numbers have no bound
             holds = np.concatenate([moves.cells < self._horizon.nodes for moves in self._moves])
             solver.make_whole(columns)
+            solver.set_options(mip_max_nodes=most_nodes)
             solver.bound_columns(columns, lower, np.where(holds, upper, np.minimum(upper, relaxed + (costs < 1e-3))))
             try:
                 solution = solver.solve(deadline.seconds_left)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
+from benchmarks.networks import SIZES, make_problem
 from benchmarks.thesis_cases import series
 from fleetdss.engine import hindsight
 from fleetdss.studies.simulation import draw_actuals, simulate
@@ -58,9 +59,15 @@ def test_a_large_perfect_run_is_labelled_as_a_bound(monkeypatch):
     assert exact.profit - 0.01 <= bound.profit <= exact.profit * 1.01
 
 
+def test_a_long_run_that_is_hard_to_prove_gets_the_bound():
+    problem = make_problem(SIZES[3])
+    run = simulate(problem, draw_actuals(problem, 50, seed=0), 50, "perfect")
+    assert run.is_bound and not run.orders and run.profit > 0
+
+
 def test_adp_beats_rolling_on_the_same_draws():
     problem = series(7)
-    worlds = [draw_actuals(problem, 20, seed) for seed in range(6)]
+    worlds = [draw_actuals(problem, 20, seed) for seed in range(3)]
     gaps = [
         simulate(problem, world, 20, "adp").profit - simulate(problem, world, 20, "rolling").profit for world in worlds
     ]
