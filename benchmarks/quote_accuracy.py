@@ -126,7 +126,7 @@ def cover_table(cases: dict[str, list[Problem]], offers: int, progress: Progress
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=("margins", "cover"))
-    parser.add_argument("--offers", type=int, default=66, help="for each kind of case")
+    parser.add_argument("--offers", type=int, default=44, help="for each kind of case")
     arguments = parser.parse_args()
     carrier = sample("carrier")
     with progress_bar() as progress:
