@@ -1,5 +1,6 @@
 """Plan: reads the case and its overrides, and answers with today's orders and the sheets that explain them."""
 
+import time
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -18,6 +19,8 @@ from fleetdss.results.staleness import stored_plan
 from fleetdss.results.text import counted
 from fleetdss.tables.case import Case
 from fleetdss.tables.problems import has_problems_sheet, problems_sheet
+
+_WRITING_OVER_READING = 2  # about how much longer the results take to write than the inputs to read
 
 
 @dataclass(frozen=True)
@@ -54,9 +57,12 @@ def run(host: Host, *, progress: Progress = silent, fresh: bool = False, **setti
 def plan_case(host: Host, *, progress: Progress = silent, fresh: bool = False, **settings: Any) -> PlannedCase:
     """`fresh` ignores the saved values. `settings` win over the case's own."""
     progress(0, "Reading the case")
+    started = time.monotonic()
     case = read_pinned_case(host, **settings)
     memory = read_memory(host)
-    plan = make_plan(case.problem, None if fresh else memory.saved_values, part_of(progress, 0.02, 1))
+    file_seconds = (time.monotonic() - started) * (1 + _WRITING_OVER_READING)
+    start_from = None if fresh else memory.saved_values
+    plan = make_plan(case.problem, start_from, part_of(progress, 0.02, 1), seconds_elsewhere=file_seconds)
     if not fresh:
         plan = replace(plan, notes=(*memory.notes, *plan.notes))
     if plan.training and case.problem.has_forecasts and plan.saved_values is memory.saved_values:

@@ -28,14 +28,20 @@ _PROJECTION_STREAM = 3
 
 
 def make_plan(
-    problem: Problem, saved_values: bytes | None = None, progress: Progress = silent, *, retrain: bool = True
+    problem: Problem,
+    saved_values: bytes | None = None,
+    progress: Progress = silent,
+    *,
+    retrain: bool = True,
+    seconds_elsewhere: float = 0.0,
 ) -> Plan:
     """Raises InputError for a pin that cannot be kept.
 
     `saved_values` come from an earlier plan. They are used as they are where nothing but the pins has changed, or
-    `retrain` is off. Otherwise training starts from them.
+    `retrain` is off. Otherwise training starts from them. `seconds_elsewhere` come off the time limit.
     """
-    deadline = Deadline(problem.settings.time_limit)
+    limit = problem.settings.time_limit
+    deadline = Deadline(None if limit is None else max(limit - seconds_elsewhere, 0.0))
     saved = SavedValues.from_bytes(saved_values) if saved_values else None
     free, day = decide(problem, Context(saved, retrain, deadline.share(_DECIDING_SHARE), part_of(progress, 0, 0.9)))
     progress(0.9, "Looking ahead")
