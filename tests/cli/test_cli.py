@@ -16,7 +16,7 @@ from fleetdss.hosts.sheet import CellEdit
 
 
 def fail_with(monkeypatch, error):
-    def make_plan(*arguments):
+    def make_plan(*arguments, **options):
         raise error
 
     monkeypatch.setattr("fleetdss.actions.plan.make_plan", make_plan)
