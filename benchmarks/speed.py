@@ -26,7 +26,7 @@ from fleetdss.tables.case import read_case
 
 PLAIN_UP_TO = 60  # locations; at 120 plain ADP takes hours
 PLAIN_SIMULATED_UP_TO = 20
-PERIODS_SIMULATED = {3: 50, 20: 30, 60: 10, 120: 3}
+PERIODS_SIMULATED = {3: 50, 20: 30, 60: 10, 120: 15}
 ROLLING_ORDERS_ONLY = """
 import pathlib, sys
 from fleetdss.engine.deciding import decide
