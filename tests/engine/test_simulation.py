@@ -67,7 +67,7 @@ def test_a_long_run_that_is_hard_to_prove_gets_the_bound():
 
 def test_adp_beats_rolling_on_the_same_draws():
     problem = series(7)
-    worlds = [draw_actuals(problem, 20, seed) for seed in range(3)]
+    worlds = [draw_actuals(problem, 20, seed) for seed in range(6)]
     gaps = [
         simulate(problem, world, 20, "adp").profit - simulate(problem, world, 20, "rolling").profit for world in worlds
     ]
