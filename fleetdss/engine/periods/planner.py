@@ -19,12 +19,13 @@ from fleetdss.engine.periods.futures import Forecaster
 from fleetdss.engine.periods.horizon import Horizon
 from fleetdss.engine.periods.orders.promises import unpacked
 from fleetdss.engine.periods.policy import Context, earned
-from fleetdss.engine.periods.reasons.explain import explain
+from fleetdss.engine.periods.reasons.explain import explain, with_prospects
 from fleetdss.engine.periods.reasons.outlook import outlook_of
 from fleetdss.engine.periods.reasons.projection import Outturn
 from fleetdss.engine.periods.reasons.trying import Trying
 from fleetdss.engine.solver.deadline import Deadline
 from fleetdss.engine.solver.highs import OutOfTime
+from fleetdss.engine.solver.threads import run_both
 from fleetdss.engine.values.curves import Curves
 from fleetdss.errors import Finding, InputError
 from fleetdss.model.orders import Order, Tally
@@ -66,15 +67,17 @@ def make_plan(
     free, day = decide(problem, context, promises)
     progress(0.9, "Looking ahead")
     decision = day.decision
-    outlook = outlook_of(day, promises)
-    passes = _look_ahead(day, deadline)
+    passes, (outlook, orders) = run_both(
+        lambda: _look_ahead(day, deadline),
+        lambda: (outlook_of(day, promises), explain(day, Trying(free, day, deadline)) if reasons else day.orders),
+    )
     outturn, by_draw = Outturn(free.horizon, passes), profits(day.horizon, passes)
     projection = outturn.projection(free.decision, day.orders, deadline)
+    orders = with_prospects(problem, day.horizon.length, orders, projection.cover)
     uncertain = problem.has_forecasts
     notes = decision.notes
     if saved_values and saved is None:
         notes += ("The saved values could not be read, so this plan started afresh.",)
-    orders = explain(day, projection.cover, Trying(free, day, deadline)) if reasons else day.orders
     notes += tuple(
         f"Truck {order.vehicle}, load {order.load}. {order.explanation.caution}"
         for order in orders

@@ -1,7 +1,7 @@
 """Says why each of today's orders was given, and what the next-best choice would be."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -13,6 +13,7 @@ from fleetdss.engine.periods.reasons.trying import Trying
 from fleetdss.engine.periods.stage import NONE
 from fleetdss.engine.ragged import max_by, sum_by
 from fleetdss.model.orders import Explanation, Order, Pin
+from fleetdss.model.periods.problem import Problem
 from fleetdss.model.periods.state import Load
 
 _PINNED = "Your override."
@@ -20,10 +21,35 @@ _CENT = 0.005
 _EVEN_CHANCE = 0.5
 
 
-def explain(day: Day, cover: Mapping[str, float], trying: Trying) -> list[Order]:
-    """`cover` is as in `Projection`."""
-    explainer = _Explainer(day, cover, trying)
+def explain(day: Day, trying: Trying) -> list[Order]:
+    """The reason of a postponed load still lacks its opening words. See `with_prospects`."""
+    explainer = _Explainer(day, trying)
     return [replace(order, explanation=explainer.explain(order)) for order in day.orders]
+
+
+def with_prospects(problem: Problem, periods: int, orders: Sequence[Order], cover: Mapping[str, float]) -> list[Order]:
+    """Adds what a look ahead of so many periods found for each postponed load. `cover` is as in `Projection`."""
+    loads, served = {load.name: load for load in problem.state.open_loads()}, Counter[str | None]()
+    for order in orders:
+        served[order.load] += order.quantity * (order.action in ("load", "third_party"))
+
+    def prospects(load: Load) -> str:
+        chance = (cover[load.name] * load.quantity - served[load.name]) / (load.quantity - served[load.name])
+        until = problem.calendar.label(load.latest)
+        if chance >= _EVEN_CHANCE:
+            return f"It can wait until {until}"
+        if load.latest - problem.state.period >= periods:
+            return f"It is open until {until}, past the horizon, and may be left that long. Today"
+        if chance < _CENT:
+            return f"It is open until {until}, but will be missed as things stand. Today"
+        return f"It is open until {until}, with only a {chance:.0%} chance of cover. Today"
+
+    def completed(order: Order) -> Order:
+        if order.action != "postpone" or order.pinned or not (why := order.explanation):
+            return order
+        return replace(order, explanation=replace(why, reason=f"{prospects(loads[order.load or ''])}: {why.reason}"))
+
+    return list(map(completed, orders))
 
 
 def _money(amount: float) -> str:
@@ -36,9 +62,9 @@ class _Explainer:
     Failing that, under forecasts the loss is that of changing one order alone. Without them no loss is shown.
     """
 
-    def __init__(self, day: Day, cover: Mapping[str, float], trying: Trying) -> None:
+    def __init__(self, day: Day, trying: Trying) -> None:
         horizon, values, moves, orders = day.horizon, day.decision.values, day.decision.moves[0], day.orders
-        self._moves, self._cover, self._trying = moves, cover, trying
+        self._moves, self._trying = moves, trying
         self._horizon, self._stage = horizon, (stage := horizon.stages[0])
         self._network, self._state = horizon.problem.network, horizon.problem.state
         self._loads = {load.name: load for load in self._state.open_loads()}
@@ -55,9 +81,7 @@ class _Explainer:
         self._open: dict[int, Load] = {}
         self._without_truck = np.full(horizon.lanes + 1, np.inf)
         self._without_truck[NONE] = 0.0
-        self._served: Counter[str | None] = Counter()
         for order in orders:
-            self._served[order.load] += order.quantity * (order.action in ("load", "third_party"))
             if order.load and not order.vehicle and not order.pinned:
                 load = self._loads[order.load]
                 brings = order.amount / order.quantity if order.action == "third_party" else self._left(load, last=True)
@@ -219,21 +243,8 @@ class _Explainer:
         if order.action == "drop":
             reason, future = f"Its window ends today: {cause}.", None
         else:
-            reason, future = f"{self._prospects(load)}: {cause}.", round(left * order.quantity, 2)
+            reason, future = f"{cause}.", round(left * order.quantity, 2)
         if np.isfinite(hire):
             loss = self._loss_of(order, Pin("third_party", load=load.name), (left - hire) * order.quantity)
             return Explanation(reason, future, "Hire out", loss)
         return Explanation(reason, future)
-
-    def _prospects(self, load: Load) -> str:
-        """Of the part of a load that is postponed."""
-        problem, served = self._horizon.problem, self._served[load.name]
-        chance = (self._cover[load.name] * load.quantity - served) / (load.quantity - served)
-        until = problem.calendar.label(load.latest)
-        if chance >= _EVEN_CHANCE:
-            return f"It can wait until {until}"
-        if load.latest - self._state.period >= self._horizon.length:
-            return f"It is open until {until}, past the horizon, and may be left that long. Today"
-        if chance < _CENT:
-            return f"It is open until {until}, but will be missed as things stand. Today"
-        return f"It is open until {until}, with only a {chance:.0%} chance of cover. Today"
