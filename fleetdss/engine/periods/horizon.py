@@ -132,6 +132,11 @@ class Horizon:
         horizon.booked = np.concatenate([overrides.loads[None], self.booked[1:]])
         return horizon
 
+    def insisted_on(self) -> Ints:
+        """[move]: how many of each of today's moves are pinned, or may stay as they are."""
+        nothing = np.zeros(len(self.stages[0]), dtype=np.int64)
+        return (self.overrides.least if self.overrides else nothing) + (nothing if self.keep is None else self.keep)
+
     def slot_of(self, load: Load, period: int) -> int:
         """Where a booked load stands in a period of its window."""
         return int(self.first_slot[load.lane]) + min(load.latest - self.problem.state.period, self.length) - period

@@ -1,5 +1,6 @@
 """One period's subproblem: its money plus the value of what it leaves behind, for several draws at once."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,17 +28,30 @@ class Prices:
 class Subproblem:
     """The draws are independent blocks of one linear programme, which spares small cases the cost of many calls.
 
-    An `exact` subproblem leaves out only moves that cannot be made. Otherwise it also leaves out empty moves
-    that look worse than staying. Nodes without a truck and targets out of reach have no row: their prices follow
-    from the slopes and from the other prices.
+    An `exact` subproblem leaves out only the empty moves that cannot beat staying, however many trucks stay.
+    Otherwise it keeps just those that look best. Pinned moves, and those `to_try`, are kept whatever they earn.
+    Nodes without a truck and targets out of reach have no row: their prices follow from the slopes and from the
+    other prices.
     """
 
-    def __init__(self, horizon: Horizon, values: Values, period: int, stock: Stock, *, exact: bool = False) -> None:
+    def __init__(
+        self,
+        horizon: Horizon,
+        values: Values,
+        period: int,
+        stock: Stock,
+        *,
+        exact: bool = False,
+        to_try: Sequence[int] = (),
+    ) -> None:
         self._horizon, self._stage, self._stock = horizon, horizon.stages[period], stock
         self._truck_curves, self._load_curves = values.trucks[period], values.loads[period]
         self._on_lane = horizon.by_lane(stock.loads)
         self._programme = programme = Programme(f"the subproblem of period {period}")
-        usable, most, reach = self._usable_moves(exact)
+        forced = np.bincount(np.array(to_try, dtype=np.int64), minlength=len(self._stage))
+        if period == 0:
+            forced += horizon.insisted_on()
+        usable, most, reach = self._usable_moves(exact, forced)
         # A target's row starts one truck back where it can, so that one truck fewer has a slope to give up.
         self._counted = np.minimum(stock.due, 1)
         self._rows = MoveRows(
@@ -50,7 +64,7 @@ class Subproblem:
         self._moves = add_moves(programme, horizon, period, self._rows, draw, move, most[draw, move] + 1)
         self._add_truck_slopes(reach)
         self._add_waiting_loads()
-        self._solver = programme.load(self._likely_prices(values, max(period - 1, 0)) if period or not exact else None)
+        self._solver = programme.load(self._likely_prices(values, max(period - 1, 0)))
         self._solver.set_options(simplex_scale_strategy=0)  # every entry is 1 or -1
 
     def _likely_prices(self, values: Values, before: int) -> Floats:
@@ -65,7 +79,7 @@ class Subproblem:
         prices[rows.lanes[waiting]] = -max_by(horizon.slot_lane, -last_load, horizon.lanes)[waiting]
         return prices[:-1]
 
-    def _usable_moves(self, exact: bool) -> tuple[Bools, Ints, Ints]:
+    def _usable_moves(self, exact: bool, forced: Ints) -> tuple[Bools, Ints, Ints]:
         """Which [draw, move] to offer, the most of each, and how many trucks can reach each [draw, target]."""
         stage, stock, targets = self._stage, self._stock, self._horizon.targets
         most = stock.trucks[:, stage.node]
@@ -76,13 +90,12 @@ class Subproblem:
         empty_node, empty_target = stage.node[stage.empties], stage.target[stage.empties]
         reach = sum_by(stage.target[stage.carries], most[:, stage.carries], targets).astype(np.int64)
         reach[:, : self._horizon.nodes] += stock.trucks
-        if exact:
-            by_empties = sum_by(empty_target, most[:, stage.empties], targets).astype(np.int64)
-            return usable, most, reach + by_empties
-        staying = self._truck_curves.at(stock.due + reach)[:, empty_node]
+        reach += np.bincount(empty_target, forced[stage.empties], targets).astype(np.int64)
+        staying = self._truck_curves.at(stock.due + reach + exact * self._truck_curves.lengths)[:, empty_node]
         break_even = staying - stage.money[stage.empties]
-        advantage = self._truck_curves.at(stock.due)[:, empty_target] - break_even
-        usable[:, stage.empties] = tried = self._best_empties(advantage * usable[:, stage.empties])
+        advantage = (self._truck_curves.at(stock.due)[:, empty_target] - break_even) * usable[:, stage.empties]
+        tried = advantage > 0 if exact else self._best_empties(advantage)
+        usable[:, stage.empties] &= tried | (forced[stage.empties] > 0)
         by_empties = sum_by(empty_target, most[:, stage.empties] * tried, targets).astype(np.int64)
         lowest = -max_by(empty_target, np.where(tried, -break_even, -np.inf), targets)
         worthwhile = self._truck_curves.count_above(lowest)

@@ -32,8 +32,7 @@ _CERTAIN_PATIENCE = 60
 
 
 def _todays_moves(horizon: Horizon, values: Values) -> Ints:
-    exact = horizon.overrides is not None
-    return Subproblem(horizon, values, 0, horizon.today, exact=exact).solve_with_more()[0].ravel()
+    return Subproblem(horizon, values, 0, horizon.today).solve_with_more()[0].ravel()
 
 
 def _rounds_of_draws(forecaster: Forecaster, random: np.random.Generator, draws: int, most: int) -> Iterator[Futures]:

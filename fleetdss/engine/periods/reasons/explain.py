@@ -88,7 +88,15 @@ class _Explainer:
                 self._open[load.lane] = min(self._open.get(load.lane, load), load, key=queue_place)
                 self._without_truck[load.lane] = min(self._without_truck[load.lane], brings)
         self._alternative = cache(self._best_alternative)
-        self._tried: dict[int, float | None] = {}
+        pins: dict[int, Pin] = {}
+        for order in orders:
+            if order.vehicle and not order.pinned and (other := self._alternative(self._node_of(order))):
+                pins.setdefault(other[1], self._as_override(order.vehicle, other[1])[0])
+        self._tried = trying.costs_of_moves(pins)
+
+    def _node_of(self, order: Order) -> int:
+        truck = self._trucks[order.vehicle or ""]
+        return truck.location * self._horizon.types + truck.vehicle_type
 
     def _left(self, load: Load, *, last: bool = False) -> float:
         """What a truckload brings if it is not served today: one more such, or the `last` of those left."""
@@ -147,9 +155,7 @@ class _Explainer:
         return None
 
     def _truck(self, order: Order) -> Explanation:
-        network, stage = self._network, self._stage
-        origin = network.location_index[order.origin or ""]
-        node = origin * self._horizon.types + network.vehicle_types.index(order.vehicle_type or "")
+        network, stage, node = self._network, self._stage, self._node_of(order)
         load = self._loads.get(order.load or "")
         destination = network.location_index[order.destination or order.origin or ""]
         move = stage.find_drive(node, destination, load.lane if load else NONE) or 0
@@ -159,10 +165,8 @@ class _Explainer:
         reason, other = self._truck_reason(order, load, future, node), self._alternative(node)
         if other is None or order.pinned:
             return Explanation(reason, future)
-        pin, words = self._as_override(order.vehicle, other[1])
-        if node not in self._tried:
-            self._tried[node] = self._trying.cost_of_move(other[1], pin)
-        return Explanation(reason, future, words, self._loss(self._tried[node], float(worth) - other[0]))
+        words = self._as_override(order.vehicle, other[1])[1]
+        return Explanation(reason, future, words, self._loss(self._tried[other[1]], float(worth) - other[0]))
 
     def _truck_reason(self, order: Order, load: Load | None, future: float, node: int) -> str:
         if order.action == "empty":

@@ -1,6 +1,7 @@
 """What one more override would cost, worked out as the plan with that override would work it out."""
 
-from functools import cached_property
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 from fleetdss.engine.periods.adp.subproblem import Subproblem
 from fleetdss.engine.periods.deciding import Day
@@ -41,29 +42,31 @@ class Trying:
         self._work -= self._size * share
         return True
 
-    def cost_of_move(self, move: int, pin: Pin) -> float | None:
-        """Of a pin that makes a move which no truck makes yet."""
+    def costs_of_moves(self, pins: Mapping[int, Pin]) -> dict[int, float | None]:
+        """Of pins that each make a move which no truck makes yet, by that move."""
         if self._method == "myopic" and not self._uncertain:
-            return self.cost_of(pin)
-        try:
-            if not (self._afford(_WARM_SHARE) and self._solved):
-                return None
-            cost, whole = self._solved.cost_of(move, self._deadline.seconds_left)
-        except OutOfTime:
-            return None
+            return {move: self.cost_of(pin) for move, pin in pins.items()}
+        costs: dict[int, float | None] = dict.fromkeys(pins)
+        with suppress(OutOfTime):
+            if pins and self._afford(1):
+                solved = self._solved(list(pins))
+                for move, pin in pins.items():
+                    if self._afford(_WARM_SHARE):
+                        costs[move] = self._cost_of_move(solved, move, pin)
+        return costs
+
+    def _cost_of_move(self, solved: Insisting, move: int, pin: Pin) -> float:
+        cost, whole = solved.cost_of(move, self._deadline.seconds_left)
         if whole or not (self._uncertain or self._day.decision.exact):
             return cost
         # The search for whole orders grows far more quickly than the programme.
         exact = self.cost_of(pin, max(self._size / _EASY_SEARCH, 1) if self._uncertain else 1)
         return cost if exact is None else exact
 
-    @cached_property
-    def _solved(self) -> Insisting | None:
-        horizon, seconds = self._day.horizon, self._deadline.seconds_left
-        if not self._afford(1):
-            return None
+    def _solved(self, to_try: Sequence[int]) -> Insisting:
+        horizon, values, seconds = self._day.horizon, self._day.decision.values, self._deadline.seconds_left
         if self._uncertain:
-            return Subproblem(horizon, self._day.decision.values, 0, horizon.today, exact=True).insisting(seconds)
+            return Subproblem(horizon, values, 0, horizon.today, exact=True, to_try=to_try).insisting(seconds)
         return WholeHorizon(horizon, *mean_future(horizon)).insisting(seconds)
 
     def cost_of(self, pin: Pin, share: float = 1) -> float | None:
