@@ -1,12 +1,14 @@
 """The columns and rows of one of our sheets, as XML. This is the hot path of a write, so it joins strings."""
 
+import math
 import re
 from collections.abc import Iterator
 from datetime import date
+from functools import cache
 
 from fleetdss.hosts.cells import Value, address, column_letters
 from fleetdss.hosts.sheet import Sheet, Styled
-from fleetdss.hosts.style import HEADER_LOOKS, column_format, header_alignment, resolve
+from fleetdss.hosts.style import HEADER_LOOKS, column_format, fitting_format, header_alignment, resolve
 from fleetdss.hosts.values import FORMULA_STARTS, storable, to_serial
 from fleetdss.hosts.xlsx.markup import encode_text
 from fleetdss.hosts.xlsx.styles import CellStyle, StyleSheet
@@ -73,6 +75,11 @@ class _RowWriter:
         self._date_1904 = date_1904
         self._letters = [column_letters(column) for column in range(width)]
         self._known: list[dict[object, str]] = [{} for _ in range(width)]
+        self._of_numbers = cache(self._style_of_numbers)
+
+    def _style_of_numbers(self, column: int) -> int:
+        number_format = fitting_format(0.0, column_format(self._sheet, column))
+        return self._styles.index(CellStyle("plain", number_format, text_size=self._sheet.text_size))
 
     def xml(self, row: int) -> str:
         height = self._sheet.row_heights.get(row)
@@ -80,6 +87,12 @@ class _RowWriter:
         pieces = [f'<row r="{number}">' if height is None else f'<row r="{number}" ht="{height:g}" customHeight="1">']
         for column, cell in enumerate(self._sheet.rows[row] if row < len(self._sheet.rows) else ()):
             if cell is None:
+                continue
+            if type(cell) is float and math.isfinite(cell):  # most cells are such, and few of them repeat
+                digits = str(cell + 0.0).removesuffix(".0")
+                pieces.append(
+                    f'<c r="{self._letters[column]}{number}" s="{self._of_numbers(column)}"><v>{digits}</v></c>'
+                )
                 continue
             key: object = None  # a cell whose XML depends on where it is
             if not isinstance(cell, Styled):

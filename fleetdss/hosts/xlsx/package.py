@@ -10,6 +10,7 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from urllib.parse import unquote
 
 from lxml import etree
@@ -122,9 +123,7 @@ class Package:
         found = []
         for element in self.tree(_relationships_part(part)):
             if element.get("TargetMode") != "External":
-                target = posixpath.join("/", posixpath.dirname(part), element.get("Target", "").replace("\\", "/"))
-                kind = element.get("Type", "").rpartition("/")[2]
-                found.append(Relationship(element.get("Id", ""), kind, posixpath.normpath(target).lstrip("/")))
+                found.append(_relationship(part, *(element.get(name, "") for name in ("Id", "Type", "Target"))))
         return found
 
     def related(self, part: str, kind: str) -> list[str]:
@@ -186,6 +185,12 @@ class Package:
         if self.content_type(part):
             root = self.edit(_CONTENT_TYPES)
             root[:] = [element for element in root if _key(element.get("PartName", "")) != _key(part)]
+
+
+@lru_cache(maxsize=4096)  # each look for a sheet goes through all of the workbook's
+def _relationship(part: str, identifier: str, kind: str, target: str) -> Relationship:
+    path = posixpath.join("/", posixpath.dirname(part), target.replace("\\", "/"))
+    return Relationship(identifier, kind.rpartition("/")[2], posixpath.normpath(path).lstrip("/"))
 
 
 def _key(part: str) -> str:
