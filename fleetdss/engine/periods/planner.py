@@ -67,10 +67,12 @@ def make_plan(
     free, day = decide(problem, context, promises)
     progress(0.9, "Looking ahead")
     decision = day.decision
-    passes, (outlook, orders) = run_both(
-        lambda: _look_ahead(day, deadline),
-        lambda: (outlook_of(day, promises), explain(day, Trying(free, day, deadline)) if reasons else day.orders),
-    )
+
+    def outlook_and_reasons() -> tuple[list[Order], list[Order]]:
+        return outlook_of(day, promises), explain(day, Trying(free, day, deadline)) if reasons else day.orders
+
+    passes, described = run_both(partial(_look_ahead, day, deadline), outlook_and_reasons)
+    outlook, orders = described
     outturn, by_draw = Outturn(free.horizon, passes), profits(day.horizon, passes)
     projection = outturn.projection(free.decision, day.orders, deadline)
     orders = with_prospects(problem, day.horizon.length, orders, projection.cover)

@@ -61,6 +61,13 @@ class Curves:
     def raise_by(self, amounts: Floats) -> None:
         self.slopes += amounts[self.owner]
 
+    def confine(self, first: Ints, least: Floats, last: Ints, most: Floats) -> None:
+        """Lifts each curve's slopes up to the `first` to at least `least`, and caps those from the `last` on."""
+        self._grow(np.where(np.isfinite(least) | np.isfinite(most), np.maximum(first, last) + 2, 0))
+        owner = self.owner
+        self.slopes = np.maximum(self.slopes, np.where(self.place <= first[owner], least[owner], -np.inf))
+        self.slopes = np.minimum(self.slopes, np.where(self.place >= last[owner], most[owner], np.inf))
+
     def count_above(self, thresholds: Floats) -> Ints:
         """How many of each curve's stored slopes pass its threshold, for [draw, curve] thresholds."""
         if not len(self):

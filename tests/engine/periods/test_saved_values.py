@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from fleetdss.engine.periods.adp import stopping
 from fleetdss.engine.periods.adp.saved_values import SavedValues
 from fleetdss.engine.periods.adp.steady_state import steady_ending
 from fleetdss.engine.periods.horizon import Horizon
@@ -104,3 +105,21 @@ def test_starting_prices_do_not_collapse_at_the_end_of_the_horizon():
     prices = WholeHorizon(horizon, *future, ending=steady_ending(horizon, *future)).relax().truck_prices
     at_a, at_b = prices[horizon.length - 1, :2]
     assert at_a - at_b == pytest.approx(40, abs=0.01)
+
+
+@pytest.mark.parametrize(("days_ahead", "truckloads"), [(3, 1), (5, 1), (3, 2), (5, 2)])
+def test_saved_values_do_not_hide_a_booking_or_its_cancellation(days_ahead, truckloads, monkeypatch):
+    monkeypatch.setattr(stopping, "moves_tried", lambda horizon: 10**6)  # trains as briefly as a large network
+    tables = {
+        "EmptyMoves": [["A", "B", "S", days_ahead, 50]],
+        "Lanes": [["AC", "A", "C", 1], ["BC", "B", "C", 1]],
+        "Rates": [["AC", "S", 10], ["BC", "S", 500]],
+        "Fleet": [[f"V{number}", "S", "A"] for number in range(5)],
+        "Forecast": [["AC", None, 0.1]],
+    }
+    sent, saved = [], None
+    for loads in ([], [["L1", "BC", truckloads, days_ahead]], []):
+        plan = make_plan(problem_of(tables | {"Loads": loads}), saved)
+        sent.append((sum(order.action == "empty" for order in plan.orders), plan.training.warm_started))
+        saved = plan.saved_values
+    assert sent == [(0, False), (truckloads, True), (0, truckloads == 1)]

@@ -45,6 +45,17 @@ def test_an_update_blends_epsilon_slopes_a_side_and_spreads_only_for_concavity()
     assert slopes_of(curves, 7).tolist() == [[90, 60, 60, 25, 20, 10, 0]]
 
 
+@given(updates, st.integers(0, 50), gradient, st.integers(0, 9), gradient)
+def test_confining_keeps_a_curve_concave_and_leaves_the_others_alone(updates, first, least, further, most):
+    curves = learned(updates)
+    before, last = slopes_of(curves, 70), first + further + 1
+    curves.confine(np.array([first, 0]), np.array([least, -np.inf]), np.array([last, 0]), np.array([most, np.inf]))
+    slopes = slopes_of(curves, 70)
+    assert (np.diff(slopes) <= 1e-9).all()
+    assert (slopes[0, first], slopes[0, last]) == (max(before[0, first], least), min(before[0, last], most))
+    assert slopes[1].tolist() == before[1].tolist()
+
+
 def test_a_curve_has_no_cap_on_its_count():
     curves = Curves.flat(np.zeros(1))
     curves.learn(np.array([20_000]), np.array([9.0]), np.array([4.0]), 1.0, 1)

@@ -5,35 +5,53 @@ from collections.abc import Sequence
 import numpy as np
 
 from fleetdss.engine.periods.adp.passes import Observed, Pass
+from fleetdss.engine.periods.adp.starting_values import spread_of
 from fleetdss.engine.periods.adp.values import Values
 from fleetdss.engine.periods.horizon import Horizon
+from fleetdss.engine.ragged import sum_by
 from fleetdss.engine.values.curves import Curves
 from fleetdss.engine.values.step_sizes import StepSizes
 from fleetdss.model.arrays import Floats, Ints
 
+_DRAWS_THAT_MAY_AGREE = 4
+_FAR = 2  # spreads of a starting curve
+_MIGHT_STAY = 0.3  # trucks added to those that stayed, so that a node without any follows its own curve
+
 
 class Learner:
-    """CAVE, with two additions for cases with forecasts. Both let the slopes that no draw touched keep up.
+    """CAVE, with four additions for cases with forecasts. The first two let the slopes that no draw touched keep up.
 
     - All of a type's curves in a period rise together by their mean surprise. That changes no decision.
     - Each curve rises as a whole by the step's share of its own surprise.
+    - A slope far outside what every draw found is not noise, and moves at once to the nearest of them.
+    - What a period has just learned is added to the gradients that it gave the one before.
+
+    Without the last two, news of a booking comes one period nearer in each pass, and reaches the orders days late.
     """
 
     def __init__(self, horizon: Horizon, values: Values, sizes: StepSizes) -> None:
         self._horizon, self._values, self._sizes = horizon, values, sizes
         self._uncertain = horizon.problem.has_forecasts
+        self._far = _FAR * spread_of(horizon)
         self._updates = [0] * horizon.length
 
     def learn(self, passes: Sequence[Pass]) -> None:
         horizon, values = self._horizon, self._values
         later_rise = np.zeros(horizon.targets)
+        news: Floats | None = None
         for period in reversed(range(len(passes[0]) - 1)):
             seen = [found for steps in passes if (found := steps[period + 1].observed)]
             trucks, loads = (_joined(part, horizon.discount) for part in zip(*seen, strict=True))
             curves = values.trucks[period]
+            if news is not None:
+                trucks = self._with_news(trucks, news, passes, period + 1)
             rise = self._mean_of_its_type(_surprise(curves, trucks)) * self._uncertain
             curves.raise_by(rise)
+            before = _around(curves, trucks.units)
+            if self._uncertain and len(trucks.units) >= _DRAWS_THAT_MAY_AGREE:
+                self._correct_clear_errors(curves, trucks)
             self._update(period, curves, trucks)
+            news = _around(curves, trucks.units) - before if self._uncertain else None
             self._update(period, values.loads[period], loads)
             # These gradients were met before the later periods rose, so this period rises with them.
             curves.raise_by(later_rise)
@@ -41,6 +59,28 @@ class Learner:
             self._updates[period] += len(trucks.units)
             if self._uncertain and period == horizon.length - 2:
                 self._carry_on_past_the_end(trucks.units)
+
+    def _with_news(self, seen: Observed, news: Floats, passes: Sequence[Pass], period: int) -> Observed:
+        """`news` is how far that period's slopes have moved, by [left or right, draw, target].
+
+        A truck on its way gains what its target has, and a free one what those have that its node's trucks went to.
+        """
+        horizon, stage = self._horizon, self._horizon.stages[period]
+        went = np.concatenate([steps[period].moves[:, stage.drives] for steps in passes]).astype(np.float64)
+        went[:, stage.holds] += _MIGHT_STAY
+        node, target = stage.node[stage.drives], stage.target[stage.drives]
+        free = [sum_by(node, went * side[:, target], horizon.nodes) for side in news] / sum_by(
+            node, went, horizon.nodes
+        )
+        left, right = horizon.discount * np.concatenate([free, news[..., : -horizon.nodes]], axis=2)
+        return Observed(seen.units, seen.left + left, seen.right + right)
+
+    def _correct_clear_errors(self, curves: Curves, seen: Observed) -> None:
+        left = np.where(seen.units > 0, np.maximum(seen.left, seen.right), seen.right)
+        for units, found in ((np.maximum(seen.units - 1, 0), left), (seen.units, seen.right)):
+            first, last, least, most = units.min(axis=0), units.max(axis=0), found.min(axis=0), found.max(axis=0)
+            too_low, too_high = curves.at(first) < least - self._far, curves.at(last) > most + self._far
+            curves.confine(first, np.where(too_low, least, -np.inf), last, np.where(too_high, most, np.inf))
 
     def _update(self, period: int, curves: Curves, seen: Observed) -> None:
         done = self._updates[period]
@@ -66,6 +106,10 @@ class Learner:
 def _joined(parts: Sequence[Observed], discount: float) -> Observed:
     units, left, right = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
     return Observed(units, discount * left, discount * right)
+
+
+def _around(curves: Curves, units: Ints) -> Floats:
+    return curves.at(np.array([units - 1, units]))
 
 
 def _surprise(curves: Curves, seen: Observed) -> Floats:

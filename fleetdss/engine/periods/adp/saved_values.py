@@ -4,7 +4,8 @@ import io
 import json
 import zipfile
 import zlib
-from dataclasses import asdict, dataclass
+from collections import Counter
+from dataclasses import asdict, dataclass, field
 
 import numpy as np
 
@@ -14,8 +15,10 @@ from fleetdss.engine.periods.horizon import Horizon
 from fleetdss.engine.values.curves import Curves
 from fleetdss.model.arrays import Floats, Ints
 from fleetdss.model.periods.plan import Training
+from fleetdss.model.periods.problem import Problem
 
 _FORMAT = 1
+_MOST_CANCELLED = 1  # truckloads at one place and time: a round of training calls back only one truck
 _STEPS_TO_THE_LARGEST = 2**18  # slopes are stored as whole multiples of a power of two
 
 
@@ -30,6 +33,7 @@ class Labels:
     types: list[str]
     lanes: list[str]
     slots_by_lane: list[int]
+    booked: list[tuple[int, str, int]] = field(default_factory=list)  # truckloads by their first period and origin
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +54,7 @@ class SavedValues:
             list(network.vehicle_types),
             [lane.name for lane in network.lanes],
             horizon.slots_by_lane.tolist(),
+            [(*start, count) for start, count in sorted(_booked_ahead(horizon.problem).items())],
         )
         unit = _unit(values)
         trucks, loads = (
@@ -105,6 +110,9 @@ class SavedValues:
         known = (locations >= 0).mean() >= 0.5 and (types >= 0).any()
         if not known or abs(shift) >= periods or labels.period_hours != problem.calendar.period_hours:
             return None
+        booked, today = _booked_ahead(problem), labels.first_period + shift
+        if any(count - booked[at, origin] > _MOST_CANCELLED for at, origin, count in labels.booked if at > today):
+            return None
         cost = np.nan_to_num(network.empty_cost.usual, nan=np.inf).min(axis=2)[:, locations >= 0]
         locations = np.where(locations >= 0, locations, locations[locations >= 0][cost.argmin(axis=1)])
         types = np.where(types >= 0, types, types.max())
@@ -121,6 +129,15 @@ class SavedValues:
             [self.values.trucks[period].take(targets) for period in sources],
             [_with_a_zero(self.values.loads[period]).take(slots) for period in sources],
         )
+
+
+def _booked_ahead(problem: Problem) -> Counter[tuple[int, str]]:
+    network, booked = problem.network, Counter[tuple[int, str]]()
+    for load in problem.state.loads:
+        if load.earliest > problem.state.period:
+            origin = network.locations[network.lanes[load.lane].origin].name
+            booked[problem.calendar.stamp(load.earliest), origin] += load.quantity
+    return booked
 
 
 def _unit(values: Values) -> float:

@@ -7,8 +7,9 @@ from fleetdss.model.arrays import Ints
 
 _NEGLIGIBLE = 0.0005  # regret, as a share of the money at stake in a period
 # The work allowed in moves tried, the range of the budget in iterations, and the fewest that may count as settled.
-_FROM_COLD = 70_000, (12, 192), 64
-_FROM_SAVED_VALUES = 45_000, (8, 48), 32
+_FROM_COLD = 50_000, (8, 160), 64
+_FROM_SAVED_VALUES = 25_000, (4, 48), 32
+_FEWEST_WITH_BOOKINGS = 8
 
 
 class StoppingRule:
@@ -21,6 +22,8 @@ class StoppingRule:
         self._horizon = horizon
         self._orders: list[Ints] = []
         work, (least, most), self._fewest = _FROM_SAVED_VALUES if warm else _FROM_COLD
+        if horizon.booked[1:].any():  # one pass to the end finds one truck for a booking, and the next can find another
+            least = max(least, _FEWEST_WITH_BOOKINGS)
         self.budget = min(max(work // (moves_tried(horizon) * horizon.length), least), most)
 
     def has_settled(self, iterations: int, values: Values, today: Ints, at_stake: float) -> bool:
