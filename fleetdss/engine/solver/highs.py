@@ -7,6 +7,7 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fleetdss.engine.ragged import max_by
 from fleetdss.errors import SolverError
 from fleetdss.model.arrays import Bools, Floats, Ints
 
@@ -138,8 +139,9 @@ def _likely_basis(first_row: Ints, alone: Bools, surplus: Floats, prices: Floats
 
     A column that is `alone` in its row sets that row's price, so the nearest is taken. Otherwise it is the best.
     """
-    columns = np.flatnonzero(~np.isnan(prices[first_row]))
-    columns = columns[np.lexsort((np.where(alone, np.abs(surplus), -surplus)[columns], first_row[columns]))]
+    fit = np.where(alone, -np.abs(surplus), surplus)
+    best = max_by(first_row, fit[None], len(prices))[0]
+    columns = np.flatnonzero((fit == best[first_row]) & ~np.isnan(prices[first_row]))
     rows, first = np.unique(first_row[columns], return_index=True)
     statuses = np.array([highspy.HighsBasisStatus.kLower, highspy.HighsBasisStatus.kBasic], dtype=object)
     basis = highspy.HighsBasis()

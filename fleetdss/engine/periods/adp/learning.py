@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fleetdss.engine.periods.adp.passes import Observed, Pass
+from fleetdss.engine.periods.adp.passes import ROUND, Observed, Pass
 from fleetdss.engine.periods.adp.starting_values import spread_of
 from fleetdss.engine.periods.adp.values import Values
 from fleetdss.engine.periods.horizon import Horizon
@@ -13,7 +13,6 @@ from fleetdss.engine.values.curves import Curves
 from fleetdss.engine.values.step_sizes import StepSizes
 from fleetdss.model.arrays import Floats, Ints
 
-_DRAWS_THAT_MAY_AGREE = 4
 _FAR = 2  # spreads of a starting curve
 _MIGHT_STAY = 0.3  # trucks added to those that stayed, so that a node without any follows its own curve
 
@@ -48,7 +47,7 @@ class Learner:
             rise = self._mean_of_its_type(_surprise(curves, trucks)) * self._uncertain
             curves.raise_by(rise)
             before = _around(curves, trucks.units)
-            if self._uncertain and len(trucks.units) >= _DRAWS_THAT_MAY_AGREE:
+            if self._uncertain and len(trucks.units) >= ROUND:
                 self._correct_clear_errors(curves, trucks)
             self._update(period, curves, trucks)
             news = _around(curves, trucks.units) - before if self._uncertain else None
@@ -69,9 +68,8 @@ class Learner:
         went = np.concatenate([steps[period].moves[:, stage.drives] for steps in passes]).astype(np.float64)
         went[:, stage.holds] += _MIGHT_STAY
         node, target = stage.node[stage.drives], stage.target[stage.drives]
-        free = [sum_by(node, went * side[:, target], horizon.nodes) for side in news] / sum_by(
-            node, went, horizon.nodes
-        )
+        shares = went / sum_by(node, went, horizon.nodes)[:, node]
+        free = [sum_by(node, shares * side[:, target], horizon.nodes) for side in news]
         left, right = horizon.discount * np.concatenate([free, news[..., : -horizon.nodes]], axis=2)
         return Observed(seen.units, seen.left + left, seen.right + right)
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fleetdss.engine.periods.adp.learning import Learner
-from fleetdss.engine.periods.adp.passes import Pass, draws_a_programme, play, profits
+from fleetdss.engine.periods.adp.passes import ROUND, Pass, draws_a_programme, play, profits
 from fleetdss.engine.periods.adp.stopping import StoppingRule
 from fleetdss.engine.periods.adp.subproblem import Subproblem
 from fleetdss.engine.periods.adp.values import Values
@@ -64,7 +64,7 @@ def train_on_forecasts(
     """
     asked = horizon.problem.settings.iterations
     rule = StoppingRule(horizon, sizes.warm)
-    draws = min(max(draws_a_programme(horizon), 4), 16, max(rule.budget // 12 * 4, 4))
+    draws = min(max(draws_a_programme(horizon), ROUND), 16, max(rule.budget // 12, 1) * ROUND)
     if asked is not None:
         draws = min(draws, max(asked // 4, 1))
     most = round(rule.budget / draws) * draws if asked is None else asked
