@@ -109,7 +109,7 @@ def test_starting_prices_do_not_collapse_at_the_end_of_the_horizon():
 
 @pytest.mark.parametrize(("days_ahead", "truckloads"), [(3, 1), (5, 1), (3, 2), (5, 2)])
 def test_saved_values_do_not_hide_a_booking_or_its_cancellation(days_ahead, truckloads, monkeypatch):
-    monkeypatch.setattr(stopping, "_WORK_ALLOWED", 0)  # trains as briefly as a large network
+    monkeypatch.setattr(stopping, "moves_tried", lambda horizon: 10**6)  # trains as briefly as a large network
     tables = {
         "EmptyMoves": [["A", "B", "S", days_ahead, 50]],
         "Lanes": [["AC", "A", "C", 1], ["BC", "B", "C", 1]],
@@ -122,4 +122,4 @@ def test_saved_values_do_not_hide_a_booking_or_its_cancellation(days_ahead, truc
         plan = make_plan(problem_of(tables | {"Loads": loads}), saved)
         sent.append((sum(order.action == "empty" for order in plan.orders), plan.training.warm_started))
         saved = plan.saved_values
-    assert sent == [(0, False), (truckloads, True), (0, truckloads == 1)]
+    assert sent == [(0, False), (truckloads, True), (0, False)]

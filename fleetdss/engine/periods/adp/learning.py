@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fleetdss.engine.periods.adp.passes import ROUND, Observed, Pass
+from fleetdss.engine.periods.adp.passes import Observed, Pass
 from fleetdss.engine.periods.adp.starting_values import spread_of
 from fleetdss.engine.periods.adp.values import Values
 from fleetdss.engine.periods.horizon import Horizon
@@ -13,24 +13,28 @@ from fleetdss.engine.values.curves import Curves
 from fleetdss.engine.values.step_sizes import StepSizes
 from fleetdss.model.arrays import Floats, Ints
 
+_DRAWS_THAT_MAY_AGREE = 4
 _FAR = 2  # spreads of a starting curve
 _MIGHT_STAY = 0.3  # trucks added to those that stayed, so that a node without any follows its own curve
 
 
 class Learner:
-    """CAVE, with four additions for cases with forecasts. The first two let the slopes that no draw touched keep up.
+    """CAVE, with two additions for cases with forecasts. Both let the slopes that no draw touched keep up.
 
     - All of a type's curves in a period rise together by their mean surprise. That changes no decision.
     - Each curve rises as a whole by the step's share of its own surprise.
-    - A slope far outside what every draw found is not noise, and moves at once to the nearest of them.
-    - What a period has just learned is added to the gradients that it gave the one before.
 
-    Without the last two, news of a booking comes one period nearer in each pass, and reaches the orders days late.
+    Two more apply where loads are booked ahead. Without them, news of a booking comes one period nearer in each pass
+    and reaches the orders days late. Where nothing is booked ahead, they only pass on noise.
+
+    - A slope far outside what every draw found moves at once to the nearest of them.
+    - What a period has just learned is added to the gradients that it gave the one before.
     """
 
     def __init__(self, horizon: Horizon, values: Values, sizes: StepSizes) -> None:
         self._horizon, self._values, self._sizes = horizon, values, sizes
         self._uncertain = horizon.problem.has_forecasts
+        self._hurries = self._uncertain and bool(horizon.booked[1:].any())
         self._far = _FAR * spread_of(horizon)
         self._updates = [0] * horizon.length
 
@@ -46,11 +50,10 @@ class Learner:
                 trucks = self._with_news(trucks, news, passes, period + 1)
             rise = self._mean_of_its_type(_surprise(curves, trucks)) * self._uncertain
             curves.raise_by(rise)
-            before = _around(curves, trucks.units)
-            if self._uncertain and len(trucks.units) >= ROUND:
-                self._correct_clear_errors(curves, trucks)
-            self._update(period, curves, trucks)
-            news = _around(curves, trucks.units) - before if self._uncertain else None
+            if self._hurries:
+                news = self._update_in_a_hurry(period, curves, trucks)
+            else:
+                self._update(period, curves, trucks)
             self._update(period, values.loads[period], loads)
             # These gradients were met before the later periods rose, so this period rises with them.
             curves.raise_by(later_rise)
@@ -72,6 +75,15 @@ class Learner:
         free = [sum_by(node, shares * side[:, target], horizon.nodes) for side in news]
         left, right = horizon.discount * np.concatenate([free, news[..., : -horizon.nodes]], axis=2)
         return Observed(seen.units, seen.left + left, seen.right + right)
+
+    def _update_in_a_hurry(self, period: int, curves: Curves, seen: Observed) -> Floats:
+        """Returns the news."""
+        either_side = np.array([seen.units - 1, seen.units])
+        before = curves.at(either_side)
+        if len(seen.units) >= _DRAWS_THAT_MAY_AGREE:
+            self._correct_clear_errors(curves, seen)
+        self._update(period, curves, seen)
+        return curves.at(either_side) - before
 
     def _correct_clear_errors(self, curves: Curves, seen: Observed) -> None:
         left = np.where(seen.units > 0, np.maximum(seen.left, seen.right), seen.right)
@@ -104,10 +116,6 @@ class Learner:
 def _joined(parts: Sequence[Observed], discount: float) -> Observed:
     units, left, right = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
     return Observed(units, discount * left, discount * right)
-
-
-def _around(curves: Curves, units: Ints) -> Floats:
-    return curves.at(np.array([units - 1, units]))
 
 
 def _surprise(curves: Curves, seen: Observed) -> Floats:

@@ -1,5 +1,6 @@
 """Plays futures forward under the value functions, one subproblem a period."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -15,8 +16,8 @@ from fleetdss.engine.solver.highs import OutOfTime
 from fleetdss.engine.solver.threads import run_all
 from fleetdss.model.arrays import Floats, Ints
 
-ROUND = 4  # draws that training plays together, at least, unless few iterations are asked for
 _MOVES_A_PROGRAMME = 2_500  # about where a larger programme stops being quicker than two
+_MOVES_FOR_TWO_THREADS = 2_000  # and about where two at once start being quicker than one
 
 
 class Observed(NamedTuple):
@@ -84,6 +85,8 @@ def play(
         return steps
 
     size = draws_a_programme(horizon)
+    if len(futures) * moves_tried(horizon) >= _MOVES_FOR_TWO_THREADS:
+        size = min(size, math.ceil(len(futures) / 2))
     return run_all(play_group, [futures[first : first + size] for first in range(0, len(futures), size)])
 
 

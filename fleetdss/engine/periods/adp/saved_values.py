@@ -18,7 +18,6 @@ from fleetdss.model.periods.plan import Training
 from fleetdss.model.periods.problem import Problem
 
 _FORMAT = 1
-_MOST_CANCELLED = 1  # truckloads at one place and time: a round of training calls back only one truck
 _STEPS_TO_THE_LARGEST = 2**18  # slopes are stored as whole multiples of a power of two
 
 
@@ -111,8 +110,8 @@ class SavedValues:
         if not known or abs(shift) >= periods or labels.period_hours != problem.calendar.period_hours:
             return None
         booked, today = _booked_ahead(problem), labels.first_period + shift
-        if any(count - booked[at, origin] > _MOST_CANCELLED for at, origin, count in labels.booked if at > today):
-            return None
+        if any(booked[at, origin] < count for at, origin, count in labels.booked if at > today):
+            return None  # training is slow to call back the trucks that a cancelled load drew
         cost = np.nan_to_num(network.empty_cost.usual, nan=np.inf).min(axis=2)[:, locations >= 0]
         locations = np.where(locations >= 0, locations, locations[locations >= 0][cost.argmin(axis=1)])
         types = np.where(types >= 0, types, types.max())

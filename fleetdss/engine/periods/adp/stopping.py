@@ -1,15 +1,14 @@
 """When training under forecasts has done enough."""
 
-from fleetdss.engine.periods.adp.passes import ROUND, draws_a_programme, moves_tried
+from fleetdss.engine.periods.adp.passes import draws_a_programme, moves_tried
 from fleetdss.engine.periods.adp.values import Values
 from fleetdss.engine.periods.horizon import Horizon
 from fleetdss.model.arrays import Ints
 
 _NEGLIGIBLE = 0.0005  # regret, as a share of the money at stake in a period
-_WORK_ALLOWED = 25_000  # moves tried
-# The largest budget in iterations, and the fewest that may count as settled.
-_FROM_COLD = 160, 64
-_FROM_SAVED_VALUES = 48, 32
+# The work allowed in moves tried, the range of the budget in iterations, and the fewest that may count as settled.
+_FROM_COLD = 55_000, (8, 192), 64
+_FROM_SAVED_VALUES = 45_000, (8, 48), 32
 
 
 class StoppingRule:
@@ -21,11 +20,10 @@ class StoppingRule:
     def __init__(self, horizon: Horizon, warm: bool) -> None:
         self._horizon = horizon
         self._orders: list[Ints] = []
-        most, self._fewest = _FROM_SAVED_VALUES if warm else _FROM_COLD
-        # A round finds one truck for a booking. A first plan can afford a second where its draws share the cores.
-        twice = horizon.booked[1:].any() or (not warm and draws_a_programme(horizon) < ROUND)
-        affordable = _WORK_ALLOWED // (moves_tried(horizon) * horizon.length)
-        self.budget = min(max(affordable, 2 * ROUND if twice else ROUND), most)
+        work, (least, most), self._fewest = _FROM_SAVED_VALUES if warm else _FROM_COLD
+        if not warm and draws_a_programme(horizon) == 1:  # its draws share the cores, so a further round costs less
+            least += 4
+        self.budget = min(max(work // (moves_tried(horizon) * horizon.length), least), most)
 
     def has_settled(self, iterations: int, values: Values, today: Ints, at_stake: float) -> bool:
         self._orders.append(today)

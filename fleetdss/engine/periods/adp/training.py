@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fleetdss.engine.periods.adp.learning import Learner
-from fleetdss.engine.periods.adp.passes import ROUND, Pass, draws_a_programme, play, profits
+from fleetdss.engine.periods.adp.passes import Pass, draws_a_programme, play, profits
 from fleetdss.engine.periods.adp.stopping import StoppingRule
 from fleetdss.engine.periods.adp.subproblem import Subproblem
 from fleetdss.engine.periods.adp.values import Values
@@ -43,11 +43,11 @@ def _rounds_of_draws(forecaster: Forecaster, random: np.random.Generator, draws:
 
 
 def _shorter_passes(horizon: Horizon) -> list[int]:
-    """The periods of each, today included. Two go a third of the way, the next two 2/3 as far, and so on down to 1."""
-    ahead = [max(round((horizon.length - 1) / 3), 1)]
-    while ahead[-1] > 1:
-        ahead.append(round(ahead[-1] * 2 / 3))
-    return [1 + periods for periods in ahead for _ in range(2)]
+    """The periods of each, today included. Each goes a third as far as the one before, and the last two one period."""
+    ahead = [horizon.length - 1]
+    while ahead[-2:] != [1, 1]:
+        ahead.append(max(round(ahead[-1] / 3), 1))
+    return [1 + periods for periods in ahead[1:]]
 
 
 def train_on_forecasts(
@@ -64,38 +64,35 @@ def train_on_forecasts(
     """
     asked = horizon.problem.settings.iterations
     rule = StoppingRule(horizon, sizes.warm)
-    draws = min(max(draws_a_programme(horizon), ROUND), 16, max(rule.budget // 12, 1) * ROUND)
+    draws = min(max(draws_a_programme(horizon), 4), 16, max(rule.budget // 12 * 4, 4))
     if asked is not None:
         draws = min(draws, max(asked // 4, 1))
     most = round(rule.budget / draws) * draws if asked is None else asked
     forecaster = Forecaster(horizon.problem, horizon.length)
-    shorter = _shorter_passes(horizon)
-    to_the_end, part_way = (_rounds_of_draws(forecaster, random, draws, most * each) for each in (1, len(shorter)))
+    deep = _rounds_of_draws(forecaster, random, draws, most)
+    shorter = [(periods, _rounds_of_draws(forecaster, random, draws, most)) for periods in _shorter_passes(horizon)]
     learner = Learner(horizon, values, sizes)
     curve: list[tuple[int, float]] = []
     done, round_seconds, reason = 0, 0.0, _SPENT if asked is None else _ASKED_FOR
     today = _todays_moves(horizon, values)
-
-    def learn_from(futures: Futures, periods: int) -> list[Pass]:
-        nonlocal today
-        played = play(horizon, values, futures, [today], periods=periods, learning=True, deadline=deadline.share(0.8))
-        learner.learn(played)
-        today = _todays_moves(horizon, values)
-        return played
-
     while done < most:
         progress(done / most, f"Learning what trucks are worth: iteration {done + 1}")
         if deadline.seconds_left <= round_seconds:
             reason = _OUT_OF_TIME
             break
         started = time.monotonic()
-        try:
-            passes = learn_from(next(to_the_end)[: most - done], horizon.length)
-            for periods in shorter:
-                learn_from(next(part_way), periods)
+        try:  # learning from them, and the shorter passes, take as long again
+            passes = play(
+                horizon, values, next(deep)[: most - done], [today], learning=True, deadline=deadline.share(0.5)
+            )
         except OutOfTime:
             reason = _OUT_OF_TIME
             break
+        learner.learn(passes)
+        for periods, futures in shorter:
+            today = _todays_moves(horizon, values)
+            learner.learn(play(horizon, values, next(futures), [today], periods=periods, learning=True))
+        today = _todays_moves(horizon, values)
         done = min(done + draws, most)
         curve.append((done, float(profits(horizon, passes).mean())))
         round_seconds = time.monotonic() - started
