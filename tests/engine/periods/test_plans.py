@@ -6,8 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.networks import SIZES, make_problem
+from fleetdss.engine.periods.adp.subproblem import Subproblem
+from fleetdss.engine.periods.deciding import decide
 from fleetdss.engine.periods.orders.audit import audit
 from fleetdss.engine.periods.planner import make_plan
+from fleetdss.engine.periods.policy import Context
 from fleetdss.engine.solver import threads
 from fleetdss.engine.solver.highs import Programme
 from fleetdss.errors import Cancelled, SolverError
@@ -88,6 +91,17 @@ def test_reasons_name_the_money_the_future_and_the_next_best():
     assert (carry.future_value, carry.next_best, carry.next_best_loss) == (100, "Carry L2 to C", 95)
     assert "worth more on other work" in unwanted.reason
     assert "no own truck that may carry it is free at C" in stranded.reason
+
+
+@settings(max_examples=25)
+@given(seeds)
+def test_the_empty_moves_left_out_of_todays_programme_would_gain_nothing(seed):
+    _, day = decide(random_problem(seed, forecasts=True, iterations=4), Context())
+    horizon, values = day.horizon, day.decision.values
+    every_move = range(len(horizon.stages[0]))
+    (best,) = Subproblem(horizon, values, 0, horizon.today, exact=True, to_try=every_move).solve()
+    worth = values.worth_of_today(horizon, day.decision.moves[0])
+    assert worth == pytest.approx(values.worth_of_today(horizon, best), abs=0.005)
 
 
 def test_the_plan_depends_on_the_seed_and_not_on_the_cores(monkeypatch):
