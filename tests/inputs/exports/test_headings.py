@@ -19,9 +19,9 @@ LOADS = {
         2061|Reno,NV -> Boise,ID|3/1/2027 9:00|3/1/2027 9:10|3/2/2027 8:00|3/14/2027 9:20|3/15/2027 7:00|1300|1100|200|423|DRV|4|3/14/2027 9:00|FALSE|Shipper 7
         load lane - booked - start deliver_by price hire_cost - distance vehicle_type - earliest cancelled customer""",
     "a booking's number that could be a spreadsheet's date": """
-        Load #|Booking|Origin|Destination|Pickup Date|Rate
-        7001|46412|Gary, IN|Tulsa, OK|3/14/27|1500
-        load - origin destination earliest price""",
+        Load #|Booking|Bookings|Origin|Destination|Pickup Date|Rate
+        7001|46412|46977.0|Gary, IN|Tulsa, OK|3/14/27|1500
+        load - - origin destination earliest price""",
     "a database": """
         LOADID|ORIGCITY|ORIGSTATE|DESTCITY|DESTSTATE|PICKUPDATE|LOADEDMILES|EMPTYMILES|TOTALMILES|RPM|Load Value
         7001|Gary|IN|Tulsa|OK|20270314|690|41|731|2.17|80000

@@ -52,7 +52,7 @@ def _is_number(value: Value, words: Words) -> bool:
 
 def _is_day(value: Value, words: Words) -> bool:
     """Under "Booking" alone, five digits are more likely its number than a spreadsheet's date."""
-    if words == {"booked"} and re.fullmatch(r"\d{5}", cell_text(value)):
+    if words == {"booked"} and re.fullmatch(r"\d{5}(\.0+)?", cell_text(value)):
         return False
     written = as_written(value)
     return written is not None and written.day is not None
