@@ -89,10 +89,8 @@ class _RowWriter:
             if cell is None:
                 continue
             if type(cell) is float and math.isfinite(cell):  # most cells are such, and few of them repeat
-                digits = str(cell + 0.0).removesuffix(".0")
-                pieces.append(
-                    f'<c r="{self._letters[column]}{number}" s="{self._of_numbers(column)}"><v>{digits}</v></c>'
-                )
+                _, content = value_xml(cell + 0.0, self._date_1904)  # no negative zero
+                pieces.append(f'<c r="{self._letters[column]}{number}" s="{self._of_numbers(column)}">{content}</c>')
                 continue
             key: object = None  # a cell whose XML depends on where it is
             if not isinstance(cell, Styled):

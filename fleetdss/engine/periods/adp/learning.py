@@ -25,7 +25,7 @@ class Learner:
     - Each curve rises as a whole by the step's share of its own surprise.
 
     Two more apply where loads are booked ahead. Without them, news of a booking comes one period nearer in each pass
-    and reaches the orders days late. Where nothing is booked ahead, they only pass on noise.
+    and reaches the orders days late. Where nothing is booked ahead, they showed no gain in daily use.
 
     - A slope far outside what every draw found moves at once to the nearest of them.
     - What a period has just learned is added to the gradients that it gave the one before.
@@ -35,7 +35,7 @@ class Learner:
         self._horizon, self._values, self._sizes = horizon, values, sizes
         self._uncertain = horizon.problem.has_forecasts
         self._hurries = self._uncertain and bool(horizon.booked[1:].any())
-        self._far = _FAR * spread_of(horizon)
+        self._far = _FAR * spread_of(horizon) if self._hurries else np.inf
         self._updates = [0] * horizon.length
 
     def learn(self, passes: Sequence[Pass]) -> None:
