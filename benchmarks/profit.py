@@ -16,6 +16,7 @@ from benchmarks.markdown import markdown
 from benchmarks.networks import SIZES, Size, make_problem
 from fleetdss.hosts.files.opening import open_host
 from fleetdss.inputs.periods.case import read_case
+from fleetdss.model.arrays import Floats
 from fleetdss.progress import Progress, silent
 from fleetdss.studies.estimates import Estimate
 from fleetdss.studies.periods.simulation import draw_actuals, simulate
@@ -43,17 +44,22 @@ def one_run(case: str, number: int, periods: int, method: Contender, _: Progress
     return simulate(problem, actuals, periods, method).profit, time.process_time() - started
 
 
+def lead_over(ours: Floats, rivals: Floats) -> str:
+    """As a share of the rival's profit, with its 95% interval."""
+    gain, rival = Estimate.of_gain(ours.tolist(), rivals.tolist()), abs(rivals.mean())
+    return f"{gain.mean / rival:+.1%} ({gain.low / rival:+.1%} to {gain.high / rival:+.1%})"
+
+
 def row(case: str, runs: int | None, periods: int | None) -> list[object]:
     _, usual_runs, usual_periods = FAMILIES.get(case, (None, 4, 28))
     runs, periods = runs or usual_runs, periods or usual_periods
     jobs = [partial(one_run, case, number + 1, periods, method) for method in METHODS for number in range(runs)]
     profits, seconds = np.array(run_jobs(jobs, silent)).T.reshape(2, len(METHODS), runs)
-    gain, rival = Estimate.of_gain(profits[0].tolist(), profits[1].tolist()), abs(profits[1].mean())
     return [
         Path(case).name,
         f"{runs} x {periods}",
         *(f"{mean:,.0f}" for mean in profits.mean(axis=1)),
-        f"{gain.mean / rival:+.1%} ({gain.low / rival:+.1%} to {gain.high / rival:+.1%})",
+        lead_over(profits[0], profits[1]),
         f"{seconds[1].sum() / seconds[0].sum():.1f}x",
     ]
 

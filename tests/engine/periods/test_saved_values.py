@@ -77,7 +77,8 @@ def test_values_follow_their_names_through_a_change_to_the_network(first, change
     at_b = problem.network.location_index["B"] * horizon.types + problem.network.vehicle_types.index("S")
     units = np.arange(8)
     assert (saved.fitted_to(horizon).trucks[0].slope(at_b, units) == saved.values.trucks[0].slope(1, units)).all()
-    assert make_plan(problem, first.saved_values).training.warm_started
+    lost_its_best_lane = "C" not in problem.network.location_index
+    assert make_plan(problem, first.saved_values).training.warm_started != lost_its_best_lane
 
 
 def test_values_from_long_ago_are_not_used(first):

@@ -5,10 +5,11 @@ import json
 import zipfile
 import zlib
 from collections import Counter
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 
 import numpy as np
 
+from fleetdss.engine.periods.adp.conditions import Conditions
 from fleetdss.engine.periods.adp.values import Values
 from fleetdss.engine.periods.fingerprint import fingerprint
 from fleetdss.engine.periods.horizon import Horizon
@@ -40,6 +41,7 @@ class SavedValues:
     labels: Labels
     values: Values
     training: Training
+    conditions: Conditions | None  # older workbooks have none
 
     @classmethod
     def of(cls, horizon: Horizon, values: Values, training: Training) -> "SavedValues":
@@ -60,12 +62,14 @@ class SavedValues:
             [Curves(np.rint(curves.slopes / unit) * unit, curves.lengths) for curves in part]
             for part in (values.trucks, values.loads)
         )
-        return cls(labels, Values(trucks, loads), training)
+        return cls(labels, Values(trucks, loads), training, Conditions.of(horizon))
 
     def to_bytes(self) -> bytes:
         unit = _unit(self.values) / 2  # rounding may have carried the largest slope past a power of two
         header = {"format": _FORMAT, "unit": unit, "labels": asdict(self.labels), "training": asdict(self.training)}
         arrays = {"header": np.frombuffer(json.dumps(header).encode(), dtype=np.uint8)}
+        if self.conditions:
+            arrays |= {name: np.array(part) for name, part in vars(self.conditions).items()}
         for name, part in (("trucks", self.values.trucks), ("loads", self.values.loads)):
             steps = np.rint(np.concatenate([curves.slopes for curves in part]) / unit)
             arrays[f"{name}_lengths"] = np.array([curves.lengths for curves in part], dtype="<i4")
@@ -92,9 +96,22 @@ class SavedValues:
                 for name in ("trucks", "loads")
             )
             training = header["training"] | {"curve": tuple(map(tuple, header["training"]["curve"]))}
-            return cls(Labels(**header["labels"]), Values(trucks, loads), Training(**training))
+            parts = [arrays[part.name][()] for part in fields(Conditions) if part.name in arrays]
+            conditions = Conditions(*parts) if parts else None
+            return cls(Labels(**header["labels"]), Values(trucks, loads), Training(**training), conditions)
         except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError):
             return None
+
+    def are_outdated(self, horizon: Horizon) -> bool:
+        """Whether starting afresh gives better orders: from saved values, training follows a large change for days."""
+        problem, labels = horizon.problem, self.labels
+        booked, today = _booked_ahead(problem), problem.calendar.stamp(problem.state.period)
+        if any(booked[at, origin] < count for at, origin, count in labels.booked if at > today):
+            return True  # it is as slow to call back the trucks that one cancelled load drew
+        locations = _positions([location.name for location in problem.network.locations], labels.locations)
+        return self.conditions is not None and Conditions.of(horizon).are_far_from(
+            self.conditions, today - labels.first_period, locations
+        )
 
     def fitted_to(self, horizon: Horizon) -> Values | None:
         """Shifted in time and matched by name. None where too little of them still applies.
@@ -109,9 +126,6 @@ class SavedValues:
         known = (locations >= 0).mean() >= 0.5 and (types >= 0).any()
         if not known or abs(shift) >= periods or labels.period_hours != problem.calendar.period_hours:
             return None
-        booked, today = _booked_ahead(problem), labels.first_period + shift
-        if any(booked[at, origin] < count for at, origin, count in labels.booked if at > today):
-            return None  # training is slow to call back the trucks that a cancelled load drew
         cost = np.nan_to_num(network.empty_cost.usual, nan=np.inf).min(axis=2)[:, locations >= 0]
         locations = np.where(locations >= 0, locations, locations[locations >= 0][cost.argmin(axis=1)])
         types = np.where(types >= 0, types, types.max())

@@ -34,7 +34,7 @@ def adp(horizon: Horizon, context: Context, free: Decision | None = None) -> Dec
     saved = context.saved
     values = saved.fitted_to(horizon) if saved else None
     if not (saved and values and (not context.retrain or saved.labels.fingerprint == fingerprint(horizon.problem))):
-        saved = _train(horizon, values, context)
+        saved = _train(horizon, None if saved and saved.are_outdated(horizon) else values, context)
         values = saved.values
     return Decision(greedy(horizon, values), values, saved.training, saved)
 
