@@ -64,19 +64,27 @@ class Subproblem:
         self._moves = add_moves(programme, horizon, period, self._rows, draw, move, most[draw, move] + 1)
         self._add_truck_slopes(reach)
         self._add_waiting_loads()
-        self._solver = programme.load(self._likely_prices(values, max(period - 1, 0)))
+        self._solver = programme.load(self._likely_prices(values, period))
         self._solver.set_options(simplex_scale_strategy=0)  # every entry is 1 or -1
 
-    def _likely_prices(self, values: Values, before: int) -> Floats:
-        """The period before has learned what this one's trucks and loads tend to be worth."""
-        horizon, stock, rows = self._horizon, self._stock, self._rows
+    def _likely_prices(self, values: Values, period: int) -> Floats:
+        """The period before has learned what this one's trucks and loads tend to be worth.
+
+        Today has none, so its own values stand in, raised by what a truck gains from arriving a period sooner.
+        """
+        horizon, stock, rows, nodes = self._horizon, self._stock, self._rows, self._horizon.nodes
+        before, own = max(period - 1, 0), self._truck_curves.at(stock.due)
+        learned = values.trucks[before].at(np.concatenate([stock.trucks, stock.due[:, :-nodes]], axis=1))
+        if period:
+            learned /= horizon.discount
+        elif horizon.lags > 1:
+            learned += (own[:, -2 * nodes : -nodes] - own[:, -nodes:]).mean()
         prices = np.full(self._programme.row_count + 1, np.nan)  # the last takes what has NO_ROW
-        learned = values.trucks[before].at(np.concatenate([stock.trucks, stock.due[:, : -horizon.nodes]], axis=1))
-        farthest = self._truck_curves.at(stock.due)[:, -horizon.nodes :]
-        prices[np.concatenate([rows.trucks, rows.targets], axis=1)] = np.concatenate([learned, farthest], axis=1)
+        prices[np.concatenate([rows.trucks, rows.targets], axis=1)] = np.concatenate([learned, own[:, -nodes:]], axis=1)
         last_load = np.where(stock.loads > 0, values.loads[before].at(stock.loads - 1), np.inf)
         waiting = rows.lanes != NO_ROW
         prices[rows.lanes[waiting]] = -max_by(horizon.slot_lane, -last_load, horizon.lanes)[waiting]
+        prices[rows.offers] = 0.0  # any price will do: offers are mostly taken up, so each starts with its best hire
         return prices[:-1]
 
     def _usable_moves(self, exact: bool, forced: Ints) -> tuple[Bools, Ints, Ints]:
