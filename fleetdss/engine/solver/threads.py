@@ -25,18 +25,22 @@ def run_all(work: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Result]:
     """The results in the jobs' order. Callers split work by its size, never by the number of cores.
 
     The calling thread takes jobs too, and never waits for a helper to start. So a job may itself call `run_all`.
+    Put such a job first: that one stays with the calling thread, which leaves the helpers free to join in.
     """
     waiting, results = deque(enumerate(jobs)), dict[int, Result]()
 
-    def take_jobs() -> None:
+    def take_jobs(job: tuple[int, Job] | None = None) -> None:
         try:
-            while job := _next_in(waiting):
+            job = job or _next_in(waiting)
+            while job:
                 results[job[0]] = work(job[1])
+                job = _next_in(waiting)
         finally:
             waiting.clear()  # after a failure, the others stop as well
 
+    first = _next_in(waiting)
     helpers = [_pool(_threads - 1).submit(take_jobs) for _ in range(min(_threads, len(jobs)) - 1)]
-    take_jobs()
+    take_jobs(first)
     for helper in helpers:
         if not helper.cancel():
             helper.result()
