@@ -10,6 +10,7 @@ from fleetdss.engine.periods.adp.values import Values
 from fleetdss.engine.periods.horizon import Horizon
 from fleetdss.engine.periods.planner import make_plan
 from fleetdss.model.periods.plan import Training
+from fleetdss.model.periods.problem import Past
 from tests.support.problems import problem_of, random_problem
 
 
@@ -67,6 +68,14 @@ def test_a_large_change_outdates_the_values(change):
 )
 def test_an_ordinary_day_keeps_them(change):
     assert not untrained(business()).are_outdated(Horizon(business(**change)))
+
+
+@pytest.mark.parametrize(("loads_a_day", "outdated"), [(15, False), (30, True)])
+def test_a_fitted_forecast_must_swing_further(loads_a_day, outdated):
+    typed = business(ab=loads_a_day)
+    fitted = replace(typed, past=Past((), 0, typed.load_forecast, typed.load_forecast))
+    saved = untrained(business())
+    assert (saved.are_outdated(Horizon(typed)), saved.are_outdated(Horizon(fitted))) == (True, outdated)
 
 
 @settings(max_examples=30)

@@ -11,6 +11,7 @@ from fleetdss.engine.ragged import max_by, sum_by
 from fleetdss.model.arrays import Floats, Ints
 
 _LARGE_SHARE = 0.1
+_LARGE_SHARE_IF_FITTED = 0.5  # one odd day can move such a forecast by a quarter, and following it slowly earns more
 _BEYOND_CHANCE = 2  # standard deviations
 
 
@@ -40,7 +41,7 @@ class Conditions:
             float(np.abs(costs).sum() / max(len(costs), 1)),
         )
 
-    def are_far_from(self, saved: Self, shift: int, locations: Ints) -> bool:
+    def are_far_from(self, saved: Self, shift: int, locations: Ints, *, fitted: bool) -> bool:
         """`saved` starts `shift` periods sooner, and `locations` gives each location's place in it, or -1.
 
         Loads count from tomorrow on: training is made to cope with the luck of today's.
@@ -51,16 +52,16 @@ class Conditions:
         if not len(periods):
             return False
         now, then = self.at_stake[periods], saved.at_stake[periods + shift]
-        return self._moved(now.sum(axis=2), then.sum(axis=2)) or self._moved(
-            now, then[:, :, locations] * (locations >= 0)
-        )
+        in_total, by_location = (now.sum(axis=2), then.sum(axis=2)), (now, then[:, :, locations] * (locations >= 0))
+        share = _LARGE_SHARE_IF_FITTED if fitted else _LARGE_SHARE
+        return self._moved(*in_total, share) or self._moved(*by_location, share)
 
-    def _moved(self, now: Floats, then: Floats) -> bool:
+    def _moved(self, now: Floats, then: Floats, share: float) -> bool:
         """Running totals also show a rush of loads that has moved to another day."""
         change = np.abs(np.cumsum(now - then, axis=0)).max(axis=0)
         larger = np.maximum(now.sum(axis=0), then.sum(axis=0))
         by_chance = _BEYOND_CHANCE * np.sqrt(larger * self.a_load)
-        return bool((change > np.maximum(_LARGE_SHARE * larger, by_chance)).any())
+        return bool((change > np.maximum(share * larger, by_chance)).any())
 
 
 def _differ(now: float, then: float) -> bool:

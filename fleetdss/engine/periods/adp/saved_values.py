@@ -110,7 +110,7 @@ class SavedValues:
             return True  # it is as slow to call back the trucks that one cancelled load drew
         locations = _positions([location.name for location in problem.network.locations], labels.locations)
         return self.conditions is not None and Conditions.of(horizon).are_far_from(
-            self.conditions, today - labels.first_period, locations
+            self.conditions, today - labels.first_period, locations, fitted=problem.past is not None
         )
 
     def fitted_to(self, horizon: Horizon) -> Values | None:
