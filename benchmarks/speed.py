@@ -1,12 +1,11 @@
 """Whole-process time and peak memory of a dispatcher's jobs on a workbook, beside the two rivals.
 
-python -m benchmarks.speed [--sizes 20 60 120] [--times-only]
+python -m benchmarks.speed [--sizes 20 60 120] [--repeats N] [--times-only]
 """
 
 import argparse
 import shutil
 import tempfile
-from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +14,6 @@ from benchmarks.markdown import markdown
 from benchmarks.measure import Measured, fleetdss, measure
 from benchmarks.networks import SIZES, make_sheets
 from benchmarks.plain_adp import plain_policy
-from fleetdss.engine.periods.adp.saved_values import SavedValues
 from fleetdss.engine.periods.methods.by_name import POLICIES
 from fleetdss.hosts.files.opening import create, open_host
 from fleetdss.hosts.sheet import CellEdit, Sheet
@@ -27,6 +25,19 @@ from fleetdss.studies.periods.simulation import draw_actuals, simulate
 PLAIN_UP_TO = 60  # locations; at 120 plain ADP takes hours
 PLAIN_SIMULATED_UP_TO = 20
 PERIODS_SIMULATED = {3: 50, 20: 30, 60: 10, 120: 15}
+FIRST, PLAIN, NEXT_DAY, AGAIN = (
+    "First plan",
+    "Plain ADP, training alone",
+    "Next day's plan",
+    "Re-plan after an override",
+)
+BARE_ROLLING, ROLLING = "`rolling`, today's orders alone", "`rolling`, the whole plan"
+RATIOS = {  # of the first job's time to the second's
+    PLAIN: (PLAIN, FIRST, "the first plan"),
+    BARE_ROLLING: (BARE_ROLLING, NEXT_DAY, "the next day's plan"),
+    ROLLING: (ROLLING, NEXT_DAY, "the next day's plan"),
+    AGAIN: (FIRST, AGAIN, "faster than the first plan"),
+}
 ROLLING_ORDERS_ONLY = """
 import pathlib, sys
 from fleetdss.engine.periods.deciding import decide
@@ -69,64 +80,70 @@ def hold_a_loaded_truck(book: Path) -> None:
     host.write([Sheet("Overrides", [["vehicle", "action"], [truck, "hold"]], role="input")])
 
 
-def ratio(slow: Measured, quick: Measured) -> str:
-    return f"{slow.seconds / quick.seconds:.1f}x ({slow.cpu_seconds / quick.cpu_seconds:.1f}x in CPU time)"
+def run_the_jobs(locations: int, simulated: bool) -> tuple[dict[str, Measured], dict[str, str]]:
+    """Each job once, in a dispatcher's order. Also gives the profits, if `simulated`."""
+    runs, profits = {}, {}
+    with tempfile.TemporaryDirectory() as folder:
+        book, rival_book, values_file = (Path(folder, name) for name in ("adp.xlsx", "rolling.xlsx", "plain.values"))
+        create(book, make_sheets(SIZES[locations]))
+        problem = read_case(open_host(book)).problem
+        runs[FIRST] = fleetdss("plan", book)
+        if locations <= PLAIN_UP_TO:
+            runs[PLAIN] = measure("-m", "benchmarks.plain_adp", book, values_file)
+        if simulated:
+            profits[FIRST] = earned(problem, "adp", read_memory(open_host(book)).saved_values)
+            profits[BARE_ROLLING] = earned(problem, "rolling")
+            if locations <= PLAIN_SIMULATED_UP_TO:
+                profits[PLAIN] = earned(problem, "plain", values_file.read_bytes())
+        fleetdss("advance", book)
+        book_the_next_day(book, problem)
+        shutil.copy(book, rival_book)
+        runs[NEXT_DAY] = fleetdss("plan", book)
+        runs[BARE_ROLLING] = measure("-c", ROLLING_ORDERS_ONLY, rival_book)
+        runs[ROLLING] = fleetdss("plan", rival_book, "--method", "rolling")
+        hold_a_loaded_truck(book)
+        runs[AGAIN] = fleetdss("plan", book)
+    return runs, profits
 
 
-def jobs(locations: int, folder: Path, simulated: bool) -> Iterator[list[object]]:
-    book, rival_book, values_file = (folder / f"{locations}{end}" for end in (".xlsx", " rolling.xlsx", ".values"))
-    create(book, make_sheets(SIZES[locations]))
-    problem = read_case(open_host(book)).problem
-    first = fleetdss("plan", book)
-    stored = read_memory(open_host(book)).saved_values
-    iterations = SavedValues.from_bytes(stored).training.iterations
-    yield [f"First plan ({iterations} iterations)", first, "", earned(problem, "adp", stored) if simulated else ""]
-    if locations <= PLAIN_UP_TO:
-        plain = measure("-m", "benchmarks.plain_adp", book, values_file)
-        affordable = simulated and locations <= PLAIN_SIMULATED_UP_TO
-        profit = earned(problem, "plain", values_file.read_bytes()) if affordable else ""
-        yield ["Plain ADP, training alone", plain, f"{ratio(plain, first)} the first plan", profit]
+def ratio(job: str, repeats: list[dict[str, Measured]]) -> str:
+    """Taken within each repeat, since a machine's speed drifts."""
+    if job not in RATIOS:
+        return ""
+    slow, quick, words = RATIOS[job]
+    ratios = [runs[slow].seconds / runs[quick].seconds for runs in repeats]
+    return f"{np.median(ratios):.1f}x {words} ({min(ratios):.1f} to {max(ratios):.1f})"
 
-    fleetdss("advance", book)
-    book_the_next_day(book, problem)
-    shutil.copy(book, rival_book)
-    next_day = fleetdss("plan", book)
-    yield ["Next day's plan", next_day, "", ""]
-    bare, whole = measure("-c", ROLLING_ORDERS_ONLY, rival_book), fleetdss("plan", rival_book, "--method", "rolling")
-    for name, rival, profit in (
-        ("today's orders alone", bare, earned(problem, "rolling") if simulated else ""),
-        ("the whole plan", whole, ""),
-    ):
-        yield [f"`rolling`, {name}", rival, f"{ratio(rival, next_day)} the next day's plan", profit]
 
-    hold_a_loaded_truck(book)
-    again = fleetdss("plan", book)
-    yield ["Re-plan after an override", again, f"{ratio(first, again)} faster than the first plan", ""]
+def table(locations: int, count: int, simulated: bool) -> str:
+    first, profits = run_the_jobs(locations, simulated)
+    repeats = [first, *(run_the_jobs(locations, simulated=False)[0] for _ in range(count - 1))]
+    rows = [
+        [
+            job,
+            f"{np.median([runs[job].seconds for runs in repeats]):.1f} s",
+            f"{np.median([runs[job].cpu_seconds for runs in repeats]):.1f} s",
+            f"{max(runs[job].megabytes for runs in repeats):,.0f} MB",
+            ratio(job, repeats),
+            profits.get(job, ""),
+        ]
+        for job in first
+    ]
+    size = SIZES[locations]
+    title = f"{locations} locations, {size.trucks:,} trucks, {size.lanes:,} lanes: medians of {count}"
+    profit = f"profit in {PERIODS_SIMULATED[locations]} periods"
+    return markdown(title, ["job", "time", "CPU time", "peak memory", "ratio (range)", profit], rows)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sizes", type=int, nargs="+", choices=SIZES, default=[20, 60, 120])
+    parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--times-only", action="store_true", help="skip the simulations that give the profits")
     arguments = parser.parse_args()
     POLICIES["plain"] = plain_policy
-    with tempfile.TemporaryDirectory() as folder:
-        for locations in arguments.sizes:
-            size = SIZES[locations]
-            title = f"{locations} locations, {size.trucks:,} trucks, {size.lanes:,} lanes"
-            headings = [
-                "job",
-                "time",
-                "CPU time",
-                "peak memory",
-                "ratio",
-                f"profit in {PERIODS_SIMULATED[locations]} periods",
-            ]
-            rows = [
-                [job, f"{run.seconds:.1f} s", f"{run.cpu_seconds:.1f} s", f"{run.megabytes:,.0f} MB", *rest]
-                for job, run, *rest in jobs(locations, Path(folder), not arguments.times_only)
-            ]
-            print(markdown(title, headings, rows), flush=True)
+    for locations in arguments.sizes:
+        print(table(locations, arguments.repeats, not arguments.times_only), flush=True)
 
 
 if __name__ == "__main__":
