@@ -13,7 +13,7 @@ from fleetdss.inputs.periods.network.building import index_of
 from fleetdss.inputs.periods.network.timetables import timetable
 from fleetdss.inputs.periods.periods import last_period
 from fleetdss.inputs.periods.reader import meaning
-from fleetdss.inputs.periods.schema import LOADS, SETTINGS
+from fleetdss.inputs.periods.schema import FORECAST, LOADS, SETTINGS
 from fleetdss.inputs.reading import limits
 from fleetdss.inputs.reading.numbers import number_text
 from fleetdss.inputs.reading.reader import TableReader
@@ -50,7 +50,7 @@ def with_fitted_forecast(problem: Problem, reader: TableReader, first_guess: Tim
     history = reader.read(PERIOD_HISTORY)
     loads, since = loads_that_came(history, reader.read(LOADS), problem.network, problem.calendar)
     problem = refitted(replace(problem, past=Past(loads, since, first_guess, extra)))
-    if not since and not any(first_guess.entries()) and not history.has_errors:
+    if not since and not any(first_guess.entries()) and not (history.has_errors or reader.read(FORECAST).has_errors):
         settings.report(
             "History is empty, so there is no forecast to fit until Next period fills it. "
             'To start from your own figures, put "yes" under First guess on Forecast.',

@@ -4,6 +4,7 @@ import pytest
 
 from fleetdss.actions import advance
 from fleetdss.actions.studies import simulate
+from fleetdss.errors import InputError
 from fleetdss.hosts.memory import MemoryHost
 from fleetdss.inputs.periods.actuals import read_actuals
 from fleetdss.inputs.periods.case import read_case
@@ -90,6 +91,12 @@ def test_what_keeps_a_forecast_from_being_fitted_is_said():
     assert "Fill in the plan date" in error_of(Settings="setting|value / forecast|fitted")
     assert "History is empty" in warnings_of(Settings=FITTED)[0]
     assert "a first guess is for every day" in error_of(Forecast="lane|period|mean|first_guess / AB|3|2|yes")
+
+
+def test_a_first_guess_that_cannot_be_read_is_not_also_asked_for():
+    with pytest.raises(InputError) as refusal:
+        problem_of(Settings=FITTED, Forecast="lane|mean|first_guess / AB|many|yes")
+    assert ["not a number" in str(finding) for finding in refusal.value.findings] == [True]
 
 
 def test_a_booked_column_of_the_users_own_is_only_warned_of():
