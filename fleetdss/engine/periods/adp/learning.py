@@ -86,8 +86,7 @@ class Learner:
         return curves.at(either_side) - before
 
     def _correct_clear_errors(self, curves: Curves, seen: Observed) -> None:
-        left = np.where(seen.units > 0, np.maximum(seen.left, seen.right), seen.right)
-        for units, found in ((np.maximum(seen.units - 1, 0), left), (seen.units, seen.right)):
+        for units, found in ((np.maximum(seen.units - 1, 0), _left_gradients(seen)), (seen.units, seen.right)):
             first, last, least, most = units.min(axis=0), units.max(axis=0), found.min(axis=0), found.max(axis=0)
             too_low, too_high = curves.at(first) < least - self._far, curves.at(last) > most + self._far
             curves.confine(first, np.where(too_low, least, -np.inf), last, np.where(too_high, most, np.inf))
@@ -118,8 +117,13 @@ def _joined(parts: Sequence[Observed], discount: float) -> Observed:
     return Observed(units, discount * left, discount * right)
 
 
+def _left_gradients(seen: Observed) -> Floats:
+    """Never below the right ones, which stand in where there is no unit to lose."""
+    return np.where(seen.units > 0, np.maximum(seen.left, seen.right), seen.right)
+
+
 def _surprise(curves: Curves, seen: Observed) -> Floats:
     """By how much each curve's gradients passed its slopes, on average over the draws."""
     on_right = seen.right - curves.at(seen.units)
-    on_left = np.where(seen.units > 0, np.maximum(seen.left, seen.right) - curves.at(seen.units - 1), on_right)
+    on_left = _left_gradients(seen) - curves.at(seen.units - 1)
     return np.asarray((on_left + on_right).mean(axis=0) / 2)
